@@ -4,7 +4,7 @@ use clap::Args;
 use relight_bitstreams::Build;
 use relight_support::{Result, files};
 
-use crate::options::DesignOptions;
+use crate::options::{ChainOptions, DesignOptions};
 use crate::print;
 
 #[derive(Args)]
@@ -17,12 +17,17 @@ pub struct Verilog {
     /// The folder for relight.v
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
+    /// Write the probe image, for finding a tube's wiring
+    #[arg(long)]
+    probe: bool,
+    #[command(flatten)]
+    chain: ChainOptions,
 }
 
 impl Verilog {
     pub fn run(self) -> Result<()> {
         let project = self.design.project(self.board.as_deref())?;
-        let design = project.builder()?.build()?;
+        let design = self.chain.image(project.builder()?, self.probe)?;
         let sources = match project.target() {
             Some(target) => Build::new(&design, &target)?.sources(),
             None => vec![("relight.v", design.verilog())],

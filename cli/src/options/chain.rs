@@ -1,6 +1,7 @@
 use clap::Args;
 use relight_constraints::tube::ChainLengths;
-use relight_support::Result;
+use relight_hdl::{Design, DesignBuilder};
+use relight_support::{Error, Result};
 
 /// The arguments that tell the probe image how long the chains are.
 #[derive(Args)]
@@ -17,5 +18,14 @@ impl ChainOptions {
     pub fn lengths(&self) -> Result<Option<ChainLengths>> {
         let lengths = self.length.map(|main| ChainLengths::new(main, self.grid_length.unwrap_or(0)));
         lengths.transpose().map_err(|error| error.at("--length"))
+    }
+
+    /// The probe image if `--probe` was given, and otherwise the controller.
+    pub fn image(&self, builder: DesignBuilder, probe: bool) -> Result<Design> {
+        match (probe, self.lengths()?) {
+            (true, lengths) => builder.probe(lengths).build(),
+            (false, None) => builder.build(),
+            (false, Some(_)) => Err(Error::input("--length is for the probe image; add --probe")),
+        }
     }
 }

@@ -31,7 +31,11 @@ def report(mutants: list[Mutant], verdicts: dict[str, Verdict], is_whole_sample:
             )
 
     print(f"\n{'':20} Mutants  Caught  Equivalent  Survived")
-    groupings: list[Callable[[Mutant], str]] = [lambda m: f"{m.place[0]}.*", lambda m: m.fault.value, lambda _: "all"]
+    groupings: list[Callable[[Mutant], str]] = [
+        lambda mutant: mutant.place.partition(".")[0] + ".*",
+        lambda mutant: mutant.fault.value,
+        lambda _: "all",
+    ]
     for label_of in groupings:
         for label in sorted(set(map(label_of, mutants))):
             group = {mutant.id for mutant in mutants if label_of(mutant) == label}

@@ -20,10 +20,11 @@ BINARIES = {
     "conformance": (),
     "corners": (),
     "model": ("a_wrong_model",),
-    "probe": ("guided::", "image::", "tube_command::"),
+    "probe": ("guided::", "image::both_engines", "tube_command::"),
     "system": ("engines::", "verilog::", "bad_input::", "command_line::", "glass_rules::"),
 }
-MODULES = {"cu20029": "t", "cu205": "t", "cu40025": "u", "cu24043": "y", "cu20027": "y"}
+# The arguments of `relight verilog` for each design, and the first word of its mutants' places.
+DESIGNS = {"cu20029": "t", "cu205": "t", "cu40025": "u", "cu24043": "y", "cu20027": "y", "cu20029 --probe": "probe"}
 
 
 class RunError(Exception):
@@ -69,11 +70,11 @@ class Suite:
         ]
 
     def designs(self) -> list[tuple[str, str]]:
-        """Each module's series and Verilog."""
+        """Each design's series and Verilog."""
         designs = []
-        for module, series in MODULES.items():
+        for arguments, series in DESIGNS.items():
             with tempfile.TemporaryDirectory() as folder:
-                command = [self._programs["relight"], "verilog", module, "--output", folder]
+                command = [self._programs["relight"], "verilog", *arguments.split(), "--output", folder]
                 subprocess.run(command, check=True, capture_output=True)
                 designs.append((series, Path(folder, "relight.v").read_text()))
         return designs

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use relight_bitstreams::{self as bitstreams, PinTiming, Report, ToolChoice};
-use relight_support::{Error, Result};
+use relight_support::Result;
 
 use crate::options::{ChainOptions, DesignOptions};
 use crate::print;
@@ -36,11 +36,7 @@ impl Build {
     pub fn run(self) -> Result<()> {
         let project = self.design.project(self.board.as_deref())?;
         let target = project.require_target()?;
-        let design = match (self.probe, self.chain.lengths()?) {
-            (true, lengths) => project.builder()?.probe(lengths).build()?,
-            (false, None) => project.builder()?.build()?,
-            (false, Some(_)) => return Err(Error::input("--length is for the probe image; add --probe")),
-        };
+        let design = self.chain.image(project.builder()?, self.probe)?;
         let build = bitstreams::Build::new(&design, &target)?;
         if design.tube().assumed && !self.probe {
             print::note(format_args!(
