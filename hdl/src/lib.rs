@@ -29,6 +29,7 @@ mod parts;
 pub mod port;
 mod probe;
 mod screen;
+mod settle;
 mod verilog;
 
 pub use design::{Design, DesignBuilder};
@@ -36,3 +37,4 @@ pub use glass::{LONGEST_PROBE_PULSE, Schedule};
 pub use module::{Bus, HostPort, Module, Parity, Series, Settings};
 pub use port::{Gateware, Pins, Port};
 pub use probe::BAUD as PROBE_BAUD;
+pub use settle::update_until_settled;

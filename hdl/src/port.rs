@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::settle::update_until_settled;
+
 /// A port, and where it lies in [`Pins`]. A name has the same place on every module that has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Port {
@@ -120,7 +122,7 @@ impl Pins {
     }
 }
 
-/// A top-level block, seen through its ports. A change shows only after `update_all` has settled.
+/// A top-level block, seen through its ports. A change shows only once it has settled.
 pub trait Gateware: Block + Send {
     /// Every port but `clock`, in the order of the Verilog.
     fn ports(&self) -> &'static [Port];
@@ -128,6 +130,14 @@ pub trait Gateware: Block + Send {
     fn drive(&mut self, inputs: Pins);
     /// The outputs alone.
     fn sample(&self) -> Pins;
+
+    /// Gives a block that has settled one pulse of the core clock, and lets it settle again.
+    fn pulse(&mut self) {
+        for high in [true, false] {
+            self.drive_clock(high);
+            update_until_settled(self);
+        }
+    }
 }
 
 /// What a top-level signal can hold.
@@ -176,6 +186,11 @@ macro_rules! gateware {
 
                 fn sample(&self) -> Pins {
                     Pins(0 $(| self.$output.val().word() << const { Port::named(stringify!($output)).lsb })*)
+                }
+
+                fn pulse(&mut self) {
+                    self.drive_clock(true);
+                    self.pulse_clock();
                 }
             }
         };

@@ -11,8 +11,8 @@ use relight::support::{Error, Source};
 use crate::waves::{self, Edge};
 use crate::{common, traffic};
 
-/// Power-up and a dozen lit slots or more. The native engine is too slow for much longer.
-const LENGTH: Time = Time::ms(7);
+/// Power-up and a whole frame.
+const LENGTH: Time = Time::ms(16);
 
 /// Runs `host` for [`LENGTH`] on both engines, and gives what the pins did.
 fn assert_same_pins(design: &Design, via: HostPort, seed: u64, host: fn(&mut Session, &mut Rng)) -> Vec<Edge> {

@@ -3,9 +3,10 @@ use rust_hdl::prelude::*;
 use super::FONT_GLYPHS;
 use crate::font::Glyph;
 use crate::parts::{Counter, assemble};
+use crate::settle::Settle;
 
 /// Steps through the flash font's bytes in the glyph store, in the order in which a host sends them, and round again.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct FontWalk {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,

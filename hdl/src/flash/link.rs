@@ -4,6 +4,7 @@ use rust_hdl::prelude::*;
 use super::spi::SpiByte;
 use crate::Design;
 use crate::parts::{Counter, assemble, constant};
+use crate::settle::Settle;
 
 /// The pause after every command. It is what a flash needs after waking, with some to spare.
 const PAUSE: Time = Time::us(35);
@@ -42,7 +43,7 @@ enum LinkStage {
 /// An address is the font's own with `bank` and `page` in fixed bits, and a page program cannot leave its page, so
 /// no input can reach outside the two banks. `reset` ends a command at once; a flash ignores one that is cut short
 /// before its data.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct FlashLink {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,

@@ -3,6 +3,7 @@ use rust_hdl::prelude::*;
 use super::FONT_GLYPHS;
 use crate::font::Glyph;
 use crate::parts::{Counter, Lookup, assemble, constant};
+use crate::settle::Settle;
 
 /// The last byte is the format version.
 const SIGNATURE: [u8; 4] = *b"RLF\x01";
@@ -12,7 +13,7 @@ const LENGTH: usize = FONT_END + 4;
 const CRC_POLYNOMIAL: u32 = 0x04C1_1DB7;
 
 /// Follows one record as it is read or written: where it has got to, what belongs there, and its CRC.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Record {
     pub clock: Signal<In, Clock>,
     pub rewind: Signal<In, Bit>,

@@ -2,12 +2,13 @@ use relight_constraints::{Frequency, Time};
 use rust_hdl::prelude::*;
 
 use crate::parts::{Counter, assemble};
+use crate::settle::Settle;
 
 /// 12.5 MHz at most, which any serial flash takes for a plain read.
 const HALF_PERIOD: Time = Time::ns(40);
 
 /// Exchanges one byte in SPI mode 0, high bit first. MISO is taken as SCK falls, which gives it a whole period.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct SpiByte {
     pub clock: Signal<In, Clock>,
     pub abort: Signal<In, Bit>,

@@ -6,6 +6,7 @@ use super::{FlashPins, FontWalk};
 use crate::Design;
 use crate::parts::assemble;
 use crate::screen::GlyphAccess;
+use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum StoreJob {
@@ -26,7 +27,7 @@ enum StoreJob {
 /// After `reset` it loads the newest sound record, or zeros, unless the copy is known to be that already. A host's
 /// font goes into the glyph store as it arrives, and to the flash after its last byte. With no flash on the pins,
 /// every command finishes and no record is sound.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct FontStore {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,

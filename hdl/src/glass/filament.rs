@@ -2,10 +2,11 @@ use rust_hdl::prelude::*;
 
 use super::Schedule;
 use crate::parts::{Counter, assemble, constant};
+use crate::settle::Settle;
 
 /// Drives an H-bridge: `a` and `b` by turns, with both low for the dead time between. Both stay low if the tube's
 /// profile has no filament. It runs whether or not the high voltage is on, so the filament is warm before that comes.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct FilamentDrive {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

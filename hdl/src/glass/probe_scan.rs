@@ -9,6 +9,7 @@ use super::sequencer::Sequencer;
 use super::shifter::Shifter;
 use crate::parts::{Counter, Rom, assemble};
 use crate::probe::{BitPair, decimal};
+use crate::settle::Settle;
 
 /// Matches no bit number, since it is not decimal.
 const NO_BIT: u64 = 0xFFF;
@@ -24,7 +25,7 @@ struct BitNumbers {
 ///
 /// Every transfer is longer than any chain, with zeros first. So whatever the true length, wiring or blank polarity,
 /// at most two outputs are on, and only for that share. `pair` is read between transfers.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct ProbeScan {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

@@ -7,6 +7,7 @@ use super::filament::FilamentDrive;
 use super::sequencer::Sequencer;
 use super::shifter::Shifter;
 use crate::parts::{Counter, Rom, assemble};
+use crate::settle::Settle;
 
 /// The dot that the scan will send next. It stands for at least four cycles, and the answer is taken in the fourth,
 /// which leaves a screen three memory reads in a row. The underline anode is dot (0, 7).
@@ -48,7 +49,7 @@ struct ChainWord {
 /// Shows the grids in turn, for ever, asking a screen for each dot. It has no reset.
 ///
 /// A grid's bit is set by comparison with the scan's own counters, so nothing that a screen answers can light two.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Scan {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

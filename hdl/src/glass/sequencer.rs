@@ -2,6 +2,7 @@ use rust_hdl::prelude::*;
 
 use super::schedule::{Phase, Schedule, Step};
 use crate::parts::{Counter, Rom, assemble, mask_for};
+use crate::settle::Settle;
 
 /// ROM words for each level: four steps for each of up to three planes, rounded up.
 const WORDS_PER_LEVEL: usize = 16;
@@ -21,7 +22,7 @@ struct StepWord {
 /// No input changes the length of a slot. `level` is read between frames. `power` is read just after a latch pulse,
 /// when the drivers are blanked and hold a known pattern. With the high voltage off the drivers stay blanked,
 /// because the supply takes long to fall.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Sequencer {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

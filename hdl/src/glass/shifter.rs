@@ -3,6 +3,7 @@ use rust_hdl::prelude::*;
 
 use super::Schedule;
 use crate::parts::{Counter, assemble, constant};
+use crate::settle::Settle;
 
 /// A bit for the main chain, and one for the grids' own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -15,7 +16,7 @@ pub struct ChainBits {
 ///
 /// It asks for each bit by `index`, which counts one past the last, and takes `wanted` in the first cycle of the next
 /// index. A `start` during a transfer is dropped.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Shifter {
     pub clock: Signal<In, Clock>,
     pub start: Signal<In, Bit>,

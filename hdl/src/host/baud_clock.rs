@@ -2,6 +2,7 @@ use relight_constraints::Frequency;
 use rust_hdl::prelude::*;
 
 use crate::parts::{Lookup, assemble};
+use crate::settle::Settle;
 
 const TICKS_PER_BIT: u64 = 16;
 const PHASE_BITS: u32 = 24;
@@ -9,7 +10,7 @@ const PHASE_BITS: u32 = 24;
 const TOLERANCE: f64 = 0.002;
 
 /// Sixteen ticks a bit, at the rate that `rate` picks, from a phase accumulator.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct BaudClock {
     pub clock: Signal<In, Clock>,
     pub rate: Signal<In, Bits<3>>,

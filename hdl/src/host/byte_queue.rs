@@ -1,9 +1,10 @@
 use rust_hdl::prelude::*;
 
 use crate::parts::Ram;
+use crate::settle::Settle;
 
 /// A 64-byte queue between two streams. `clear` empties it.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct ByteQueue {
     pub clock: Signal<In, Clock>,
     pub clear: Signal<In, Bit>,

@@ -2,6 +2,7 @@ use relight_constraints::{Frequency, Time};
 use rust_hdl::prelude::*;
 
 use crate::parts::{Counter, assemble};
+use crate::settle::Settle;
 
 /// The core looks at the strobe at least this often, and no more than twice as often, whatever its clock. Two looks
 /// fit in the shortest E pulse, and the handshake closes within the shortest gap between two trailing edges.
@@ -12,7 +13,7 @@ const SAMPLE_PERIOD: Time = Time::ps(83_334);
 /// A strobe counts if the last has crossed to the core, so a ringing trailing edge counts once. On the M68 bus the
 /// core must also have seen E high twice running, so a ringing leading edge does not count. Nothing counts, and the
 /// bus is not driven, until the strobes have been seen at rest after power-on.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct CpuBus {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

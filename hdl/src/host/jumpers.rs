@@ -2,9 +2,10 @@ use rust_hdl::prelude::*;
 
 use crate::Design;
 use crate::parts::{assemble, constant};
+use crate::settle::Settle;
 
 /// The module's jumpers, 1 for open: built in from the settings, or read from the pins while `load` is high.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Jumpers {
     pub clock: Signal<In, Clock>,
     pub pins: Signal<In, Bits<6>>,

@@ -1,8 +1,10 @@
 use rust_hdl::prelude::*;
 
+use crate::settle::Settle;
+
 /// The majority of the last eleven samples. At sixteen samples a bit, that removes a spike of under a quarter of a
 /// bit wherever it falls, and delays both kinds of edge alike.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct SpikeFilter {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

@@ -1,11 +1,12 @@
 use rust_hdl::prelude::*;
 
 use crate::parts::{Counter, Synchronizer, assemble};
+use crate::settle::Settle;
 
 /// Receives synchronous serial: SCK idles high, and data is taken as it rises, low bit first. There is no chip
 /// select, so only a fall of `listen` can mend a lost count. A rise with no fall before it is not a bit: hosts leave
 /// SCK low until they have set up their pins. `valid` lasts one cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct SyncReceiver {
     pub clock: Signal<In, Clock>,
     pub listen: Signal<In, Bit>,

@@ -5,9 +5,10 @@ use super::uart_receiver::UartReceiver;
 use super::write_port::WritePort;
 use crate::Design;
 use crate::parts::{Synchronizer, assemble};
+use crate::settle::Settle;
 
 /// The T series' two ports, both live, as one stream. A serial byte goes first, since its sender cannot be held up.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct TPorts {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

@@ -1,12 +1,13 @@
 use rust_hdl::prelude::*;
 
 use crate::parts::{Counter, assemble};
+use crate::settle::Settle;
 
 /// A start bit, eight data bits and a stop bit, at sixteen ticks each.
 const TICKS_PER_FRAME: u64 = 160;
 
 /// Sends bytes with no parity. `busy` lasts to the end of the stop bit.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct UartTransmitter {
     pub clock: Signal<In, Clock>,
     /// Abandons a byte.

@@ -1,12 +1,13 @@
 use rust_hdl::prelude::*;
 
 use crate::parts::Synchronizer;
+use crate::settle::Settle;
 
 /// An i80-style write port. The strobe's rising edge clocks the byte in, and a toggle handshake crosses to the core.
 ///
 /// A strobe is ignored until the last byte has been taken, so a ringing trailing edge writes once. It is also
 /// ignored while `listen` is low, which covers the false edge that a strobe pin may give at power-on.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct WritePort {
     pub clock: Signal<In, Clock>,
     pub strobe_n: Signal<In, Bit>,

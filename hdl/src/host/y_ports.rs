@@ -9,6 +9,7 @@ use super::uart_transmitter::UartTransmitter;
 use super::write_port::WritePort;
 use crate::Design;
 use crate::parts::{Counter, Synchronizer, assemble};
+use crate::settle::Settle;
 
 /// The datasheet's time from one write to the next.
 const WRITE_TIME: Time = Time::us(20);
@@ -16,7 +17,7 @@ const WRITE_TIME: Time = Time::us(20);
 const UNCOUNTED_CYCLES: u64 = 5;
 
 /// The Y series' ports. All three feed the 64-byte buffer; a serial byte that finds it full is lost.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct YPorts {
     pub clock: Signal<In, Clock>,
     /// Empties the buffer, and holds both busy lines until the core is first free.

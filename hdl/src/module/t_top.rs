@@ -8,9 +8,10 @@ use crate::host::{Jumpers, TPorts};
 use crate::parts::{Counter, PowerOn, assemble};
 use crate::port::gateware;
 use crate::screen::TScreen;
+use crate::settle::Settle;
 
 /// A T-series module, from host pins to glass pins.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct TTop {
     pub clock: Signal<In, Clock>,
     pub d0: Signal<In, Bit>,

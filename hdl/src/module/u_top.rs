@@ -8,10 +8,11 @@ use crate::host::{CpuBus, Jumpers};
 use crate::parts::{PowerOn, Synchronizer, assemble};
 use crate::port::gateware;
 use crate::screen::UScreen;
+use crate::settle::Settle;
 
 /// A U-series module, from host pins to glass pins. The data bus is split: a board drives `d0_out` to `d7_out` onto
 /// the pins of `d0` to `d7` while `bus_dir` is high.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct UTop {
     pub clock: Signal<In, Clock>,
     pub d0: Signal<In, Bit>,

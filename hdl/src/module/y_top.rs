@@ -9,9 +9,10 @@ use crate::host::{Jumpers, YPorts};
 use crate::parts::{Counter, PowerOn, Synchronizer, assemble};
 use crate::port::gateware;
 use crate::screen::YScreen;
+use crate::settle::Settle;
 
 /// A Y-series module, from host pins to glass pins.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct YTop {
     pub clock: Signal<In, Clock>,
     pub d0: Signal<In, Bit>,

@@ -1,9 +1,10 @@
 use rust_hdl::prelude::*;
 
 use super::{assemble, constant, mask_for};
+use crate::settle::Settle;
 
 /// Counts the cycles in which `step` is high, from 0 to `length - 1` and round again. `restart` wins over `step`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Counter<const N: usize> {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,

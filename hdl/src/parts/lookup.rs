@@ -1,7 +1,9 @@
 use rust_hdl::prelude::*;
 
+use crate::settle::Settle;
+
 /// A small table in logic, with no clock. An index past its end gives the first entry.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Lookup<T: Synth, const A: usize> {
     pub index: Signal<In, Bits<A>>,
     pub value: Signal<Out, T>,

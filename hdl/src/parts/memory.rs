@@ -8,10 +8,11 @@ use std::fmt::Write;
 use rust_hdl::prelude::*;
 
 use super::assemble;
+use crate::settle::Settle;
 
 const BLOCK: &str = "block";
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Rom<T: Synth, const A: usize> {
     pub clock: Signal<In, Clock>,
     pub address: Signal<In, Bits<A>>,
@@ -48,7 +49,7 @@ impl<T: Synth, const A: usize> Logic for Rom<T, A> {
 }
 
 /// One write port on `clock`, and one read port on `read_clock`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Ram<T: Synth, const A: usize> {
     pub clock: Signal<In, Clock>,
     pub write: Signal<In, Bit>,

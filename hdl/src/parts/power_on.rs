@@ -1,12 +1,13 @@
 use rust_hdl::prelude::*;
 
 use super::{Counter, assemble};
+use crate::settle::Settle;
 
 /// An iCE40's block RAM reads 0 for about 36 cycles after configuration.
 const ASLEEP_CYCLES: u64 = 64;
 
 /// Raises `awake`, for good, once the memories can be trusted. Until then the ports are deaf and the scan waits.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct PowerOn {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<Out, Bit>,

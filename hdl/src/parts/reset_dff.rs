@@ -1,7 +1,9 @@
 use rust_hdl::prelude::*;
 
+use crate::settle::Settle;
+
 /// A flip-flop that `reset` clears at once, for a domain whose clock may never come.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct ResetDff<T: Synth> {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,

@@ -1,7 +1,9 @@
 use rust_hdl::prelude::*;
 
+use crate::settle::Settle;
+
 /// Brings a level into the clock's domain, two edges late. It starts low, so invert a line that idles high.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct Synchronizer {
     pub clock: Signal<In, Clock>,
     pub line: Signal<In, Bit>,

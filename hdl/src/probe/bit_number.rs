@@ -2,10 +2,11 @@ use rust_hdl::prelude::*;
 
 use super::decimal;
 use crate::parts::assemble;
+use crate::settle::Settle;
 
 /// Three decimal digits that step either way through the chain's bits, and wrap. A number past the chain may be
 /// loaded: it lights nothing, and steps back into range.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct BitNumber {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,

@@ -5,6 +5,7 @@ use super::bit_number::BitNumber;
 use super::{BAUD, BitPair};
 use crate::host::{BaudClock, UartReceiver, UartTransmitter};
 use crate::parts::{Counter, Synchronizer, assemble};
+use crate::settle::Settle;
 
 /// The buttons are read this often, which is longer than they bounce.
 const BUTTON_PERIOD: Time = Time::ms(20);
@@ -15,7 +16,7 @@ const LINE_LENGTH: u64 = 9;
 ///
 /// A press of `button_j` or `button_k` steps that bit, backward while `button_back` is held. On the serial port `j`
 /// and `k` step forward, `J` and `K` back, and `12,34` with Enter goes to that pair. Enter alone prints it.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Console {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

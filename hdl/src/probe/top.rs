@@ -6,9 +6,10 @@ use crate::Design;
 use crate::glass::ProbeScan;
 use crate::parts::{PowerOn, assemble};
 use crate::port::gateware;
+use crate::settle::Settle;
 
 /// The probe image. It has no host ports.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct ProbeTop {
     pub clock: Signal<In, Clock>,
     pub button_j: Signal<In, Bit>,

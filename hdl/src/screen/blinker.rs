@@ -1,10 +1,11 @@
 use rust_hdl::prelude::*;
 
 use crate::parts::{Counter, assemble};
+use crate::settle::Settle;
 
 /// Alternates between two phases, each a number of units long (0 means 256). It starts in the first, in which the
 /// glyph is visible. `second` changes only between frames.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Blinker {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

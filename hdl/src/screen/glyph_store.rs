@@ -2,6 +2,7 @@ use rust_hdl::prelude::*;
 
 use crate::font::{Glyph, GlyphSet};
 use crate::parts::{Lookup, Ram, assemble};
+use crate::settle::Settle;
 
 /// Up to this many glyphs, each part starts at a power of two: that wastes a little memory and saves an adder.
 const ALIGNED_GLYPHS: usize = 512;
@@ -20,7 +21,7 @@ pub struct GlyphAccess {
 
 /// The character generator's memory: built-in and user glyphs, each once, as the five bytes in which the T and Y
 /// series' hosts send them. `dot` answers `glyph` after one cycle, and `x` and `y` after two.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct GlyphStore {
     pub clock: Signal<In, Clock>,
     pub glyph: Signal<In, Bits<11>>,

@@ -3,6 +3,7 @@ use rust_hdl::prelude::*;
 
 use super::Place;
 use crate::parts::{assemble, constant, mask_for};
+use crate::settle::Settle;
 
 /// One change to a block of cells: rows `top` to `bottom`, from column `left` to the right edge.
 ///
@@ -21,7 +22,7 @@ pub struct Move {
 
 /// Walks a [`Move`], a cell a cycle. `order` must stand from `start` until `busy` falls. A `start` while busy begins
 /// again. `source` is the cell to read now; `write`, `target` and `empty` follow a cycle later, with its contents.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Mover {
     pub clock: Signal<In, Clock>,
     pub start: Signal<In, Bit>,

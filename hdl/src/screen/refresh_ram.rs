@@ -4,10 +4,11 @@ use rust_hdl::prelude::*;
 use super::mover::Mover;
 use super::{Move, Place};
 use crate::parts::{Ram, assemble};
+use crate::settle::Settle;
 
 /// The cells of the screen, of any series' type. There are two copies, written together: one that only the scan
 /// reads, and one for moves, so that neither waits for the other. A `write` during a move is lost.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct RefreshRam<T: Synth> {
     pub clock: Signal<In, Clock>,
     pub write: Signal<In, Bit>,

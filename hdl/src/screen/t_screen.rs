@@ -10,6 +10,7 @@ use crate::command::t::{Dialect, TICK};
 use crate::font::{Glyph, GlyphSet};
 use crate::glass::DotRequest;
 use crate::parts::{Rom, assemble};
+use crate::settle::Settle;
 
 /// Where the International table has the euro, once the host has asked for it.
 const EURO_CODE: u8 = 0xAD;
@@ -30,7 +31,7 @@ pub struct TLook {
 }
 
 /// The T series' screen. A cell's glyph is chosen as it is scanned, so user glyphs and the euro reach old cells.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct TScreen {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

@@ -3,6 +3,7 @@ use rust_hdl::prelude::*;
 use super::glyph_store::GlyphAccess;
 use crate::font::Glyph;
 use crate::parts::{Counter, Ram, assemble};
+use crate::settle::Settle;
 
 /// At most one of these, for one cycle, while `busy` is low.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -34,7 +35,7 @@ enum SlotWork {
 
 /// Keeps the T series' user glyphs. A definition takes effect whole, at its fifth byte. A new code takes the oldest
 /// slot; a code that has a slot keeps it, and its age.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct TUserGlyphs {
     pub clock: Signal<In, Clock>,
     pub command: Signal<In, GlyphCommand>,

@@ -11,6 +11,7 @@ use crate::command::u::Pointer;
 use crate::font::GlyphSet;
 use crate::glass::DotRequest;
 use crate::parts::{Ram, Rom, assemble, constant};
+use crate::settle::Settle;
 
 /// Half of a 1.1 Hz period.
 const BLINK_PHASE: Time = Time::us(454_545);
@@ -27,7 +28,7 @@ pub struct ULook {
 }
 
 /// The U series' screen. A DD RAM address is a [`Place`] in the refresh RAM.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct UScreen {
     pub clock: Signal<In, Clock>,
     pub cursor: Signal<In, Pointer>,

@@ -1,10 +1,11 @@
 use rust_hdl::prelude::*;
 
 use crate::parts::{Counter, Ram, assemble};
+use crate::settle::Settle;
 
 /// The U series' CG RAM: eight glyphs of eight five-dot rows, the leftmost dot in bit 4. There is one copy for the
 /// scan and one for the host. `erase` starts a sweep of zeros, during which a `write` is lost.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct UUserGlyphs {
     pub clock: Signal<In, Clock>,
     pub erase: Signal<In, Bit>,

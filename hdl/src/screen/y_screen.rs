@@ -8,6 +8,7 @@ use crate::command::y::{BLINK_UNIT, ticks};
 use crate::font::YFont;
 use crate::glass::DotRequest;
 use crate::parts::{assemble, constant};
+use crate::settle::Settle;
 
 /// One cell: a glyph, or the part of it that a magnified character has here.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -56,7 +57,7 @@ pub struct YLook {
 }
 
 /// The Y series' screen. Blinking rests in its first phase while nothing on the screen blinks.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct YScreen {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

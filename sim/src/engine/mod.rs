@@ -13,7 +13,7 @@ pub use native::Native;
 pub use verilator::Verilator;
 
 /// A job of more cycles than this takes longer natively than Verilator takes to compile.
-const CYCLES_WORTH_COMPILING: u64 = 600_000;
+const CYCLES_WORTH_COMPILING: u64 = 2_000_000;
 
 /// A design that can be clocked. It starts as at power-on, with every input low.
 pub trait Engine: Send {

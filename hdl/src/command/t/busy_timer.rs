@@ -3,13 +3,14 @@ use rust_hdl::prelude::*;
 
 use super::{Dialect, Op};
 use crate::parts::{Counter, Rom, assemble};
+use crate::settle::Settle;
 
 /// At most this many cycles of BUSY pass outside the count: the handshake before it, two registers after.
 const UNCOUNTED_CYCLES: u64 = 6;
 
 /// For `busy=datasheet`: holds BUSY for each byte's datasheet time, less up to two cycles. It holds the pin alone;
 /// the decoder takes the next byte as soon as it can.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct BusyTimer {
     pub clock: Signal<In, Clock>,
     pub byte_taken: Signal<In, Bit>,

@@ -4,6 +4,7 @@ use rust_hdl::prelude::*;
 use super::{Dialect, Op};
 use crate::parts::{Rom, assemble, constant, mask_for};
 use crate::screen::{Move, Place};
+use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum LineEnd {
@@ -32,7 +33,7 @@ struct Target {
 }
 
 /// Moves the cursor, and says what each operation does to the cells: a `write` during `execute`, then any move.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Cursor {
     pub clock: Signal<In, Clock>,
     pub op: Signal<In, Op>,

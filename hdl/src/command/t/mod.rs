@@ -21,12 +21,13 @@ use self::test_mode::TestMode;
 use crate::Design;
 use crate::parts::assemble;
 use crate::screen::{GlyphCommand, Move, Place, TCell, TLook};
+use crate::settle::Settle;
 
 /// The time base. It divides both modules' half blink periods.
 pub const TICK: Time = Time::us(250);
 
 /// Runs a stream of host bytes against a `TScreen`. In test mode it takes them and drops them.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct TDecoder {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

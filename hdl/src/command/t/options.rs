@@ -2,9 +2,10 @@ use rust_hdl::prelude::*;
 
 use super::Op;
 use crate::screen::TLook;
+use crate::settle::Settle;
 
 /// The settings that commands change: table, euro, cursor, blink speed and luminance.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct Options {
     pub clock: Signal<In, Clock>,
     pub op: Signal<In, Op>,

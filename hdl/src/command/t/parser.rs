@@ -2,6 +2,7 @@ use rust_hdl::prelude::*;
 
 use super::{Dialect, Op};
 use crate::parts::{Rom, assemble};
+use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum TState {
@@ -15,7 +16,7 @@ pub enum TState {
 
 /// Turns bytes into operations, one at a time. `op` and `code` stand from the `execute` pulse until the next byte.
 /// It starts with an Initialise, and runs another on `restart`, which it reads only when `ready`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Parser {
     pub clock: Signal<In, Clock>,
     pub awake: Signal<In, Bit>,

@@ -3,13 +3,14 @@ use rust_hdl::prelude::*;
 
 use super::TICK;
 use crate::parts::{Counter, assemble, constant};
+use crate::settle::Settle;
 
 /// How long SIN must stay low after power-on or Initialise.
 const ENTRY_TIME: Time = Time::ms(100);
 const PAGE_TIME: Time = Time::ms(1024);
 
 /// Watches for test mode's entry, then feeds the decoder both tables, a screenful at a time, until the power goes.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct TestMode {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

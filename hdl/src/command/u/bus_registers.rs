@@ -1,6 +1,7 @@
 use rust_hdl::prelude::*;
 
 use crate::parts::ResetDff;
+use crate::settle::Settle;
 
 /// The address counter, and which RAM it points into.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -33,7 +34,7 @@ struct Protocol {
 
 /// The part of the decoder that the host's own strobe clocks: the address counter, its direction, the bus width, the
 /// nibble phase and the brightness arming. A read may begin 130 ns after a write, which is too soon for the core.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct BusRegisters {
     pub strobe_ends: Signal<In, Clock>,
     pub counts: Signal<In, Bit>,

@@ -9,6 +9,7 @@ pub use bus_registers::{BusRegisters, Message, Pointer};
 use crate::Design;
 use crate::parts::{assemble, constant};
 use crate::screen::ULook;
+use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum UState {
@@ -19,7 +20,7 @@ pub enum UState {
 
 /// The core's half: RAM writes, clearing, the display shift and the display's settings. It takes a message in one
 /// cycle, even during a clear; a DD RAM write is then lost, as on the original.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct UDecoder {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,

@@ -4,10 +4,11 @@ use super::pen::Style;
 use crate::font::YFont;
 use crate::font::tables::NATIONAL_CODES;
 use crate::parts::{Rom, assemble, constant};
+use crate::settle::Settle;
 
 /// Finds the number of the glyph that a code shows under a [`Style`], RAM glyphs aside. Its outputs are sound one
 /// cycle after its inputs.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct GlyphChooser {
     pub clock: Signal<In, Clock>,
     pub code: Signal<In, Bits<8>>,

@@ -4,6 +4,7 @@ use rust_hdl::prelude::*;
 use super::{Kept, YOp};
 use crate::parts::{assemble, constant};
 use crate::screen::{Move, Place};
+use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Edit {
@@ -23,7 +24,7 @@ enum Edit {
 }
 
 /// Moves the cursor and edits the cells, for characters of one or two cells each way.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Editor {
     pub clock: Signal<In, Clock>,
     pub initialise: Signal<In, Bit>,

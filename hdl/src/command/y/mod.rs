@@ -28,6 +28,7 @@ use crate::flash::{FlashPins, FontStore};
 use crate::font::YFont;
 use crate::parts::assemble;
 use crate::screen::{GlyphAccess, YEdit, YLook};
+use crate::settle::Settle;
 
 /// The time base. It divides every time in the command set.
 pub const TICK: Time = Time::us(50);
@@ -39,7 +40,7 @@ pub const fn ticks(time: Time) -> u64 {
 }
 
 /// Runs a stream of host bytes against a `YScreen` and the flash. In test mode it takes them and drops them.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct YDecoder {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

@@ -2,9 +2,10 @@ use rust_hdl::prelude::*;
 
 use super::{Kept, YOp};
 use crate::screen::YLook;
+use crate::settle::Settle;
 
 /// The settings of the whole display: cursor, blink speed, brightness, power and screen saver.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct YOptions {
     pub clock: Signal<In, Clock>,
     pub initialise: Signal<In, Bit>,

@@ -3,6 +3,7 @@ use rust_hdl::prelude::*;
 
 use super::grammar::{self, Rule, YOp};
 use crate::parts::{Rom, assemble};
+use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum YState {
@@ -24,7 +25,7 @@ pub struct Kept {
 
 /// Turns bytes into operations by the grammar, one at a time. `op` is `Nothing` but for one cycle; `code` and `kept`
 /// stand until the next byte. During `reset` it gives `Reset` on every cycle, which is how the other blocks hear of it.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct YParser {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,

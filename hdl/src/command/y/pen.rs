@@ -1,6 +1,7 @@
 use rust_hdl::prelude::*;
 
 use super::YOp;
+use crate::settle::Settle;
 
 /// Everything that decides how the next character is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -21,7 +22,7 @@ pub struct Style {
 }
 
 /// Holds the [`Style`].
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Settle, Default)]
 pub struct Pen {
     pub clock: Signal<In, Clock>,
     pub initialise: Signal<In, Bit>,

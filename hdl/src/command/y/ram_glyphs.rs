@@ -4,6 +4,7 @@ use super::YOp;
 use crate::font::{Glyph, YFont};
 use crate::parts::{Counter, Ram, assemble, constant};
 use crate::screen::GlyphAccess;
+use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Owner {
@@ -21,7 +22,7 @@ enum SlotJob {
 }
 
 /// Keeps the sixteen RAM glyphs: which code has which slot, found by a search. A seventeenth is read and dropped.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct RamGlyphs {
     pub clock: Signal<In, Clock>,
     pub initialise: Signal<In, Bit>,

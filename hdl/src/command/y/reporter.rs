@@ -5,6 +5,7 @@ use crate::Design;
 use crate::flash::FontWalk;
 use crate::parts::{Rom, assemble, constant};
 use crate::screen::GlyphAccess;
+use crate::settle::Settle;
 
 const REPLY_HEADER: [u8; 3] = [0x28, 0x65, 0x40];
 const PRODUCT_TYPE_LENGTH: usize = 11;
@@ -41,7 +42,7 @@ enum Telling {
 
 /// Answers the two status commands: by serial reply, or by printing from the home position. It borrows the glyph
 /// store's read port for the flash font, which only happens in modes whose screen has been cleared.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Reporter {
     pub clock: Signal<In, Clock>,
     pub initialise: Signal<In, Bit>,

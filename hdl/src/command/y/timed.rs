@@ -4,11 +4,12 @@ use rust_hdl::prelude::*;
 use super::{BLINK_UNIT, Kept, YOp, ticks};
 use crate::parts::{Counter, assemble};
 use crate::screen::Blinker;
+use crate::settle::Settle;
 
 const WAIT_UNIT: Time = Time::ms(500);
 
 /// Wait and Display Blink. `busy` holds up the parser for a wait, or for a blink with a count.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct TimedCommands {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

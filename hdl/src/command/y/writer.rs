@@ -10,9 +10,10 @@ use super::{Kept, YOp};
 use crate::font::YFont;
 use crate::parts::assemble;
 use crate::screen::{GlyphAccess, YCell, YEdit};
+use crate::settle::Settle;
 
 /// Everything that changes cells. A character's glyph and attributes are fixed here, as it is written.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Settle)]
 pub struct Writer {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

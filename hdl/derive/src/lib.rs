@@ -1,0 +1,23 @@
+//! `#[derive(Settle)]`, for the blocks of `relight-hdl` alone. Its `settle` module has the trait and the reasons.
+
+use proc_macro::TokenStream;
+use quote::quote;
+use syn::{ItemStruct, parse_macro_input};
+
+/// Visits the fields that `#[derive(LogicBlock)]` does: all but those whose name starts with `_`.
+#[proc_macro_derive(Settle)]
+pub fn derive_settle(input: TokenStream) -> TokenStream {
+    let ItemStruct { ident: block, generics, fields, .. } = parse_macro_input!(input);
+    let (parameters, arguments, _) = generics.split_for_impl();
+    let fields = fields.iter().filter_map(|field| field.ident.as_ref());
+    let fields = fields.filter(|name| !name.to_string().starts_with('_'));
+    quote! {
+        impl #parameters crate::settle::Settle for #block #arguments where Self: 'static {
+            #[inline(always)]
+            fn each_field(&mut self, action: crate::settle::Action) -> bool {
+                #(crate::settle::Field::act(&mut self.#fields, action))|*
+            }
+        }
+    }
+    .into()
+}
