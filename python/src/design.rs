@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use relight::bitstreams::Project;
 use relight::hdl;
 use relight::sim::{Bench, EngineKind};
-use relight::support::{choose, unknown};
+use relight::support::unknown;
 
 use crate::errors::exception;
 use crate::kernel::{CLOCK, INPUTS};
@@ -66,9 +66,7 @@ impl Design {
 impl Design {
     /// A bench on the named engine. `auto` chooses for a job of `cycles`.
     pub fn bench(&self, engine: &str, cycles: u64) -> relight::Result<Bench> {
-        let choices =
-            [("auto", None), ("native", Some(EngineKind::Native)), ("verilator", Some(EngineKind::Verilator))];
-        let chosen = choose("engine", engine, choices)?;
+        let chosen = EngineKind::find(engine)?;
         Bench::new(&self.0, chosen.unwrap_or_else(|| EngineKind::best_for(&self.0, cycles)))
     }
 }

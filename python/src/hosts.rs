@@ -22,10 +22,6 @@ fn steps(waveform: &Waveform) -> Steps {
     [(0, 0)].into_iter().chain(writes).zip(pauses).map(|((mask, levels), pause)| (mask, levels, pause)).collect()
 }
 
-pub fn host_port(name: &str) -> relight::Result<HostPort> {
-    choose("port", name, [HostPort::Parallel, HostPort::Serial, HostPort::Sync].map(|port| (port.name(), port)))
-}
-
 /// A port that takes plain bytes and has a busy line.
 #[pyclass]
 pub struct ByteLink {
@@ -38,7 +34,7 @@ pub struct ByteLink {
 impl ByteLink {
     #[new]
     fn new(design: &Design, via: &str, baud: Option<u32>, parity: Option<&str>) -> PyResult<Self> {
-        let via = host_port(via).map_err(exception)?;
+        let via = HostPort::find(via).map_err(exception)?;
         let link = host::ByteLink::new(&design.0, via).map_err(exception)?;
         let parities = [("even", Parity::Even), ("odd", Parity::Odd), ("none", Parity::None)];
         let parity = parity.map(|name| choose("parity", name, parities)).transpose().map_err(exception)?;

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use relight::sim::flash::FlashImage;
+use relight::hdl::HostPort;
+use relight::sim::flash::FlashFile;
 use relight::sim::script::Item;
 use relight::sim::{Script, Session};
 use relight::support::files::OutputFile;
 
 use crate::design::Design;
 use crate::errors::Signals;
-use crate::hosts::host_port;
 
 #[derive(FromPyObject)]
 pub enum Input {
@@ -33,22 +33,19 @@ pub fn simulate(
     let (vcd, flash_image) = files;
     let mut signals = Signals::default();
     let run = || {
-        let via = host_port(via)?;
+        let via = HostPort::find(via)?;
         let script = script(design, input, text)?;
         let length = Session::estimate(&design.0, via, &script)?;
         let vcd = vcd.as_deref().map(OutputFile::create).transpose()?;
-        let image = flash_image.as_deref().map(|path| FlashImage::read(&design.0, path)).transpose()?;
+        let flash = flash_image.as_deref().map(FlashFile);
+        let image = flash.map(|file| file.read(&design.0)).transpose()?;
         let mut bench = design.bench(engine, design.0.clock().cycles_at_least(length))?;
         vcd.map_or(Ok(()), |file| bench.record(file))?;
-        image.map_or(Ok(()), |image| bench.fit_flash(Some(image)))?;
+        flash.zip(image).map_or(Ok(()), |(file, image)| file.fit(&mut bench, image))?;
         signals = Signals::watch(&mut bench);
         let mut session = Session::new(bench, via)?;
         let report = session.run(&script).and_then(|()| session.report());
-        if let (Some(path), Some(flash)) = (&flash_image, session.bench().flash())
-            && (flash.operations() > 0 || !path.exists())
-        {
-            flash.image().write(path)?;
-        }
+        flash.map_or(Ok(()), |file| file.keep(session.bench()))?;
         let report = serde_json::to_string(&report?).expect("a report is plain data");
         Ok((report, script.warnings().to_vec()))
     };

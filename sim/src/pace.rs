@@ -1,10 +1,13 @@
 //! How long a module will keep a polite host waiting, guessed from the bytes alone.
 
 use relight_constraints::Time;
-use relight_hdl::module::CU205;
+use relight_hdl::module::{BLINK_UNIT, WAIT_UNIT};
 use relight_hdl::{Design, Series};
 
 use crate::flash::ERASE_TIME;
+
+/// About what a byte takes with `busy=fast`.
+const FAST_BYTE: Time = Time::us(1);
 
 /// Follows a stream of bytes. It does not parse them, so data that looks like a slow command counts as one.
 pub(crate) struct Pace {
@@ -16,11 +19,8 @@ pub(crate) struct Pace {
 
 impl Pace {
     pub fn new(design: &Design) -> Self {
-        let each_byte = match design.settings().datasheet_busy() {
-            true if std::ptr::eq(design.module(), &CU205) => Time::us(200),
-            true => Time::us(20),
-            false => Time::us(1),
-        };
+        let each_byte = design.module().character_time().filter(|_| design.settings().datasheet_busy());
+        let each_byte = each_byte.unwrap_or(FAST_BYTE);
         Self { each_byte, has_slow_commands: design.module().series() == Series::Y, recent: [0; 8] }
     }
 
@@ -29,9 +29,9 @@ impl Pace {
         self.recent[7] = byte;
         match self.recent {
             _ if !self.has_slow_commands => self.each_byte,
-            [.., 0x1F, 0x28, 0x61, 0x01, half_seconds] => Time::ms(500) * half_seconds.into(),
+            [.., 0x1F, 0x28, 0x61, 0x01, half_seconds] => WAIT_UNIT * half_seconds.into(),
             [0x1F, 0x28, 0x61, 0x11, 0 | 1, normal @ (1..), blank @ (1..), blinks] => {
-                Time::us(13_500) * (u64::from(normal) + u64::from(blank)) * blinks.into()
+                BLINK_UNIT * (u64::from(normal) + u64::from(blank)) * blinks.into()
             }
             [.., 0x1F, 0x28, 0x65, 0x14] => ERASE_TIME,
             _ => self.each_byte,

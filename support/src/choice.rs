@@ -1,4 +1,4 @@
-//! Picking a name from a list, and saying what was probably meant.
+//! Lists of names: picking from one, saying what was probably meant, and showing one.
 
 use crate::{Error, Result};
 
@@ -43,6 +43,12 @@ pub fn choose<'a, T>(what: &str, word: &str, choices: impl IntoIterator<Item = (
     Err(unknown(what, word, names))
 }
 
+/// Names for a message, with commas between. Those past the first `most` are only counted.
+pub fn list(names: &[impl AsRef<str>], most: usize) -> String {
+    let shown = names.iter().take(most).map(AsRef::as_ref).collect::<Vec<_>>().join(", ");
+    if names.len() > most { format!("{shown} and {} more", names.len() - most) } else { shown }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -55,6 +61,11 @@ mod tests {
     #[test]
     fn a_number_gets_the_closest_number() {
         assert_eq!(nearest("115200", ["1200", "19200", "300"]), Some("19200"));
+    }
+
+    #[test]
+    fn a_long_list_is_cut_and_counted() {
+        assert_eq!([2, 3].map(|most| list(&["a", "b", "c"], most)), ["a, b and 1 more", "a, b, c"]);
     }
 
     #[test]

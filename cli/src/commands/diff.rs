@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use relight_support::{Error, Result};
+use relight_support::{Error, Result, list};
 
 use crate::print;
 
@@ -37,9 +37,7 @@ impl Diff {
 
         let sides = [(&self.first, &comparison.only_in_first), (&self.second, &comparison.only_in_second)];
         for (path, names) in sides.iter().filter(|(_, names)| !names.is_empty()) {
-            let shown = names[..names.len().min(LONGEST_LIST)].join(", ");
-            let more = if names.len() > LONGEST_LIST { format!(", ... ({} in all)", names.len()) } else { "".into() };
-            print::note(format_args!("only in {}: {shown}{more}", path.display()));
+            print::note(format_args!("only in {}: {}", path.display(), list(names, LONGEST_LIST)));
         }
         comparison.check()?;
         if self.strict && sides.iter().any(|(_, names)| !names.is_empty()) {

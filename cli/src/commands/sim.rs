@@ -4,7 +4,7 @@ use clap::Args;
 use relight_constraints::tube::parse_pair;
 use relight_hdl::{Design, HostPort};
 use relight_sim::{Report, Script, Session, probe};
-use relight_support::{Error, Result, choose};
+use relight_support::{Error, Result};
 
 use crate::options::{ChainOptions, DesignOptions, EngineOptions, ReportOptions};
 use crate::print;
@@ -40,8 +40,7 @@ impl Sim {
         if self.chain.lengths()?.is_some() {
             return Err(Error::input("--length is for the probe image; add --probe J,K"));
         }
-        let ports = [HostPort::Parallel, HostPort::Serial, HostPort::Sync].map(|port| (port.name(), port));
-        let via = choose("port", &self.via, ports).map_err(|error| error.at("--via"))?;
+        let via = HostPort::find(&self.via).map_err(|error| error.at("--via"))?;
         let builder = self.design.builder()?;
         // The synchronous port exists only with its jumper, so asking for the one implies the other.
         let implied = (via == HostPort::Sync).then(|| builder.clone().set("serial", "sync").ok()).flatten();

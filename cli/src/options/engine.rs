@@ -4,9 +4,9 @@ use clap::Args;
 use relight_constraints::Time;
 use relight_hdl::Design;
 use relight_sim::engine::Verilator;
-use relight_sim::flash::FlashImage;
+use relight_sim::flash::FlashFile;
 use relight_sim::{Bench, EngineKind};
-use relight_support::{Result, choose};
+use relight_support::Result;
 
 use crate::print;
 
@@ -24,10 +24,8 @@ pub struct EngineOptions {
 impl EngineOptions {
     /// A bench for a job of about `length`. Says which engine it took.
     pub fn bench(&self, design: &Design, length: Time) -> Result<Bench> {
-        let choices =
-            [("auto", None), ("native", Some(EngineKind::Native)), ("verilator", Some(EngineKind::Verilator))];
-        let chosen = choose("engine", &self.engine, choices).map_err(|error| error.at("--engine"))?;
-        let image = self.flash_image.as_deref().map(|path| FlashImage::read(design, path)).transpose()?;
+        let chosen = EngineKind::find(&self.engine).map_err(|error| error.at("--engine"))?;
+        let image = self.flash_file().map(|file| file.read(design)).transpose()?;
         let kind = chosen.unwrap_or_else(|| EngineKind::best_for(design, design.clock().cycles_at_least(length)));
         if kind == EngineKind::Verilator && !Verilator::is_cached(design)? {
             print::note("engine: verilator (compiling this design, once)");
@@ -35,20 +33,18 @@ impl EngineOptions {
             print::note(format_args!("engine: {kind}"));
         }
         let mut bench = Bench::new(design, kind)?;
-        if let (Some(path), Some(image)) = (&self.flash_image, image) {
-            bench.fit_flash(Some(image.clone())).map_err(|error| error.at("--flash-image"))?;
-            if !path.exists() {
-                image.write(path)?;
-            }
+        if let Some((file, image)) = self.flash_file().zip(image) {
+            file.fit(&mut bench, image).map_err(|error| error.at("--flash-image"))?;
         }
         Ok(bench)
     }
 
     /// Saves the flash image, if there is one and the run has written to it.
     pub fn keep(&self, bench: &Bench) -> Result<()> {
-        match (&self.flash_image, bench.flash()) {
-            (Some(path), Some(flash)) if flash.operations() > 0 => flash.image().write(path),
-            _ => Ok(()),
-        }
+        self.flash_file().map_or(Ok(()), |file| file.keep(bench))
+    }
+
+    pub fn flash_file(&self) -> Option<FlashFile<'_>> {
+        self.flash_image.as_deref().map(FlashFile)
     }
 }

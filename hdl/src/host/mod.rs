@@ -21,4 +21,4 @@ pub use jumpers::Jumpers;
 pub use t_ports::TPorts;
 pub use uart_receiver::UartReceiver;
 pub use uart_transmitter::UartTransmitter;
-pub use y_ports::YPorts;
+pub use y_ports::{WRITE_TIME, YPorts};

@@ -12,7 +12,7 @@ use crate::parts::{Counter, Synchronizer, assemble};
 use crate::settle::Settle;
 
 /// The datasheet's time from one write to the next.
-const WRITE_TIME: Time = Time::us(20);
+pub const WRITE_TIME: Time = Time::us(20);
 /// At most this many cycles of PBUSY pass outside the count of `WRITE_TIME`.
 const UNCOUNTED_CYCLES: u64 = 5;
 

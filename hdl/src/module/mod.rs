@@ -8,8 +8,8 @@ mod u_top;
 mod y_series;
 mod y_top;
 
-use relight_constraints::{Frequency, Geometry, Optics};
-use relight_support::{Error, Result, unknown};
+use relight_constraints::{Frequency, Geometry, Optics, Time};
+use relight_support::{Error, Result, choose, unknown};
 use rust_hdl::prelude::*;
 
 pub use settings::{Bus, Parity, Setting, Settings};
@@ -17,12 +17,13 @@ pub use t_series::{CU205, CU20029};
 pub use u_series::CU40025;
 pub use y_series::{CU20027, CU24043};
 
-use crate::command::t::{Dialect, TState};
+use crate::command::t::{Dialect, Op, TState};
 use crate::command::u::UState;
 use crate::command::y::YState;
+pub use crate::command::y::{BLINK_UNIT, WAIT_UNIT};
 use crate::font::CodeTable;
 use crate::glass::Dimming;
-use crate::{Design, Gateware};
+use crate::{Design, Gateware, host};
 
 pub const MODULES: &[&Module] = &[&CU205, &CU20029, &CU40025, &CU24043, &CU20027];
 
@@ -42,6 +43,11 @@ pub enum HostPort {
 }
 
 impl HostPort {
+    /// By its [`Self::name`], in any letter case.
+    pub fn find(name: &str) -> Result<Self> {
+        choose("port", name, [Self::Parallel, Self::Serial, Self::Sync].map(|port| (port.name(), port)))
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Parallel => "parallel",
@@ -102,6 +108,15 @@ impl Module {
             Decoder::T(_) => Series::T,
             Decoder::U => Series::U,
             Decoder::Y => Series::Y,
+        }
+    }
+
+    /// How long the original holds its busy pin for a plain character. None if it has no such pin.
+    pub fn character_time(&self) -> Option<Time> {
+        match &self.decoder {
+            Decoder::T(dialect) => Some((dialect.busy_time)(Op::Print, false)),
+            Decoder::U => None,
+            Decoder::Y => Some(host::WRITE_TIME),
         }
     }
 

@@ -21,6 +21,8 @@ use crate::capture::vcd::{Variable, VcdReader};
 
 /// Set this environment variable to 1, and a golden file is rewritten instead of compared.
 const BLESS: &str = "RELIGHT_BLESS";
+/// More names than this are counted, not listed.
+const LONGEST_LIST: usize = 12;
 
 /// How to compare. By default, every signal that both files have, with no tolerance.
 #[derive(Clone, Debug, Default)]
@@ -158,9 +160,5 @@ fn answers_to(variable: &Variable, name: &str) -> bool {
 }
 
 fn list(names: &[String]) -> String {
-    match names.len() {
-        0 => "none".into(),
-        1..=12 => names.join(", "),
-        count => format!("{} and {} more", names[..10].join(", "), count - 10),
-    }
+    if names.is_empty() { "none".into() } else { relight_support::list(names, LONGEST_LIST) }
 }

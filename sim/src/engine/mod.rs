@@ -6,7 +6,7 @@ mod verilator;
 use std::fmt;
 
 use relight_hdl::{Design, Pins};
-use relight_support::Result;
+use relight_support::{Result, choose};
 use serde::Serialize;
 
 pub use native::Native;
@@ -38,6 +38,11 @@ pub enum EngineKind {
 }
 
 impl EngineKind {
+    /// By the name that it prints as. `auto` gives None, for [`Self::best_for`] to decide.
+    pub fn find(name: &str) -> Result<Option<Self>> {
+        choose("engine", name, [("auto", None), ("native", Some(Self::Native)), ("verilator", Some(Self::Verilator))])
+    }
+
     /// Verilator, if it is installed and either this design is cached or `cycles` will repay the compile.
     pub fn best_for(design: &Design, cycles: u64) -> Self {
         match Verilator::is_cached(design) {

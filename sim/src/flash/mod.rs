@@ -4,6 +4,7 @@
 //! programming take time and need a write enable, and it starts in deep power-down, as an iCE40 leaves it. A power
 //! cut leaves an unfinished operation's bits part changed.
 
+mod file;
 mod image;
 
 use std::ops::Range;
@@ -12,6 +13,7 @@ use relight_constraints::Time;
 use relight_hdl::{Design, Pins, port};
 use relight_support::{Error, Result};
 
+pub use file::FlashFile;
 pub use image::FlashImage;
 
 /// The module's outputs that the flash reads.

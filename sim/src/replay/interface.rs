@@ -46,7 +46,6 @@ impl Interface {
         let (parallel, controls): (_, &[Port]) = match (design.module().series(), settings.bus()) {
             (Series::U, Some(Bus::I80)) => (Parallel::I80, &[port::RS, port::RW, port::E, port::RESET_N]),
             (Series::U, _) => (Parallel::M68, &[port::RS, port::RW, port::E, port::RESET_N]),
-
             (Series::T, _) => (Parallel::T, &[port::WR_N, port::CS_N, port::SIN]),
             (Series::Y, _) => (Parallel::Y, &[port::WR_N, port::RESET_N, port::SIN]),
         };

@@ -184,10 +184,7 @@ fn moving(capture: &Capture, channels: impl Iterator<Item = usize>) -> Result<Ve
 
 fn list(capture: &Capture, channels: impl Iterator<Item = usize>) -> String {
     let names: Vec<&str> = channels.map(|index| capture.channels()[index].name.as_str()).collect();
-    match names.len() {
-        ..=LONGEST_LIST => names.join(", "),
-        count => format!("{} and {} more", names[..LONGEST_LIST].join(", "), count - LONGEST_LIST),
-    }
+    relight_support::list(&names, LONGEST_LIST)
 }
 
 /// Fit to paste into a shell.

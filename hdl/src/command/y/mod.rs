@@ -32,7 +32,9 @@ use crate::settle::Settle;
 
 /// The time base. It divides every time in the command set.
 pub const TICK: Time = Time::us(50);
-/// The unit of blinking and of scroll speed.
+/// The unit of the Y series' Wait.
+pub const WAIT_UNIT: Time = Time::ms(500);
+/// The unit of the Y series' blinking and scroll speed.
 pub const BLINK_UNIT: Time = Time::us(13_500);
 
 pub const fn ticks(time: Time) -> u64 {

@@ -1,12 +1,9 @@
-use relight_constraints::Time;
 use rust_hdl::prelude::*;
 
-use super::{BLINK_UNIT, Kept, YOp, ticks};
+use super::{BLINK_UNIT, Kept, WAIT_UNIT, YOp, ticks};
 use crate::parts::{Counter, assemble};
 use crate::screen::Blinker;
 use crate::settle::Settle;
-
-const WAIT_UNIT: Time = Time::ms(500);
 
 /// Wait and Display Blink. `busy` holds up the parser for a wait, or for a blink with a count.
 #[derive(LogicBlock, Settle)]
