@@ -23,12 +23,14 @@ pub struct Project {
     moves: Vec<Move>,
     tube: Option<PathBuf>,
     font: Option<PathBuf>,
+    /// The project file.
+    source: Option<PathBuf>,
 }
 
 impl Project {
     /// A module with its factory settings and no board.
     pub fn new(module: &'static Module) -> Self {
-        Self { builder: Design::builder(module), board: None, moves: Vec::new(), tube: None, font: None }
+        Self { builder: Design::builder(module), board: None, moves: Vec::new(), tube: None, font: None, source: None }
     }
 
     /// `name` is a module, the path of a project file, or the path of a folder that holds a `relight.toml`.
@@ -54,6 +56,7 @@ impl Project {
 
         let module = file.require("module")?;
         let mut project = Self::new(Module::find(&module.text()?).map_err(|error| error.at(module.place()))?);
+        project.source = Some(path.to_owned());
         project.tube = file.optional("tube", path_in)?.map(|path| folder.join(path));
         project.font = file.optional("font", path_in)?.map(|path| folder.join(path));
         let find_board = |entry: &Entry| Board::find(&path_in(entry)?, folder).map_err(|error| error.at(entry.place()));
@@ -78,6 +81,11 @@ impl Project {
 
     pub fn module(&self) -> &'static Module {
         self.builder.module()
+    }
+
+    /// Its own file, its tube profile and its font.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        [&self.source, &self.tube, &self.font].into_iter().filter_map(Option::as_deref)
     }
 
     pub fn set(self, key: &str, value: &str) -> Result<Self> {

@@ -7,7 +7,7 @@ use relight::hdl::HostPort;
 use relight::sim::flash::FlashFile;
 use relight::sim::script::Item;
 use relight::sim::{Script, Session};
-use relight::support::files::OutputFile;
+use relight::support::files::{OutputFile, check_distinct};
 
 use crate::design::Design;
 use crate::errors::Signals;
@@ -34,6 +34,8 @@ pub fn simulate(
     let mut signals = Signals::default();
     let run = || {
         let via = HostPort::find(via)?;
+        let script_file = if let Input::File(path) = &input { Some(path.as_path()) } else { None };
+        check_distinct(script_file.into_iter().chain(flash_image.as_deref()), vcd.as_deref())?;
         let script = script(design, input, text)?;
         let length = Session::estimate(&design.0, via, &script)?;
         let vcd = vcd.as_deref().map(OutputFile::create).transpose()?;

@@ -1,5 +1,8 @@
 //! Bad input gets exit status 2, the place and the mend, and changes no file.
 
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
 use relight::hdl::HostPort;
 use relight::hdl::module::MODULES;
 
@@ -118,4 +121,31 @@ fn old_outputs_outlive_a_refusal_and_a_failure() {
     for name in ["out.png", "out.vcd", "relight.v"] {
         assert_eq!(folder.read(name), b"old", "{name}");
     }
+}
+
+#[test]
+fn an_output_may_not_replace_an_input_or_another_output() {
+    let folder = Folder::new().with("script", "41");
+    folder.relight("init cu20027 --board icebreaker").done();
+    let before = folder.names().into_iter().map(|name| folder.read(&name)).collect::<Vec<_>>();
+    for options in ["--vcd ./script", "--png tube.toml", "--gif relight.toml", "--flash-image new --vcd new"] {
+        folder.relight(&format!("sim relight.toml script {options}")).refused(&["is the input", "another name"]);
+    }
+    folder.relight("sim cu205 --png run --vcd ./run").refused(&["./run", "two outputs"]);
+    assert_eq!(folder.names().into_iter().map(|name| folder.read(&name)).collect::<Vec<_>>(), before);
+    folder.relight("sim cu205 --png /dev/null --vcd /dev/null").done();
+}
+
+#[test]
+fn a_run_that_is_killed_leaves_the_old_output_and_nothing_else() {
+    let folder = Folder::new().with("long", "wait 3000s").with("out.vcd", "old");
+    let mut command = relight("sim cu205 long --vcd out.vcd --png out.png");
+    // With no tools, there is no compiler to leave running.
+    command.env("PATH", folder.path("none"));
+    let mut run = command.current_dir(folder.path("")).stderr(Stdio::piped()).spawn().unwrap();
+    // The outputs are open by the time that it names its engine.
+    let first_note = BufReader::new(run.stderr.take().unwrap()).lines().next();
+    run.kill().and_then(|()| run.wait()).unwrap();
+    assert!(first_note.unwrap().unwrap().starts_with("engine: "));
+    assert_eq!((folder.names(), folder.read("out.vcd")), (vec!["long".into(), "out.vcd".into()], b"old".into()));
 }

@@ -45,9 +45,9 @@ pub struct Replay {
 
 impl Replay {
     pub fn run(self) -> Result<()> {
-        let design = self.design.builder()?.build()?;
-        self.report.spare(&self.capture)?;
-        let mut outputs = self.report.open()?;
+        let project = self.design.project(None)?;
+        let design = project.builder()?.build()?;
+        let mut outputs = self.report.open(&project, [Some(&self.capture), self.engine.flash_image()])?;
         let plan = self.plan(&design)?;
         plan.wiring().iter().for_each(print::note);
 

@@ -41,13 +41,14 @@ impl Sim {
             return Err(Error::input("--length is for the probe image; add --probe J,K"));
         }
         let via = HostPort::find(&self.via).map_err(|error| error.at("--via"))?;
-        let builder = self.design.builder()?;
+        let project = self.design.project(None)?;
+        let builder = project.builder()?;
         // The synchronous port exists only with its jumper, so asking for the one implies the other.
         let implied = (via == HostPort::Sync).then(|| builder.clone().set("serial", "sync").ok()).flatten();
         let design = implied.unwrap_or(builder).build()?;
         let script = self.script(&design)?;
         let length = Session::estimate(&design, via, &script)?;
-        let mut outputs = self.report.open()?;
+        let mut outputs = self.report.open(&project, [self.script.as_deref(), self.engine.flash_image()])?;
         script.warnings().iter().for_each(|warning| print::note(format_args!("warning: {warning}")));
 
         let mut bench = self.engine.bench(&design, length)?;
@@ -62,8 +63,9 @@ impl Sim {
 
     fn run_probe(&self, pair: &str) -> Result<()> {
         let pair = parse_pair(pair).map_err(|error| error.at("--probe"))?;
-        let design = self.design.builder()?.probe(self.chain.lengths()?).build()?;
-        let mut outputs = self.report.open()?;
+        let project = self.design.project(None)?;
+        let design = project.builder()?.probe(self.chain.lengths()?).build()?;
+        let mut outputs = self.report.open(&project, [None; 2])?;
         let mut bench = self.engine.bench(&design, design.schedule().frame_time() * 4)?;
         outputs.attach(&mut bench)?;
         let picture = probe::show(&mut bench, pair).map_err(|error| error.at("--probe"))?;

@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use relight_constraints::Time;
@@ -44,7 +44,11 @@ impl EngineOptions {
         self.flash_file().map_or(Ok(()), |file| file.keep(bench))
     }
 
-    pub fn flash_file(&self) -> Option<FlashFile<'_>> {
-        self.flash_image.as_deref().map(FlashFile)
+    pub fn flash_image(&self) -> Option<&Path> {
+        self.flash_image.as_deref()
+    }
+
+    fn flash_file(&self) -> Option<FlashFile<'_>> {
+        self.flash_image().map(FlashFile)
     }
 }

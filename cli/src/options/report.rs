@@ -1,11 +1,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use relight_bitstreams::Project;
 use relight_hdl::Design;
 use relight_sim::film::Film;
 use relight_sim::{Bench, Report, picture};
-use relight_support::files::OutputFile;
-use relight_support::{Error, Result};
+use relight_support::Result;
+use relight_support::files::{self, OutputFile};
 
 use crate::print;
 
@@ -36,19 +37,10 @@ pub struct Outputs {
 }
 
 impl ReportOptions {
-    /// Refuses an output that would replace `input`.
-    pub fn spare(&self, input: &Path) -> Result<()> {
-        let Ok(input) = input.canonicalize() else { return Ok(()) };
-        let mut outputs = [&self.png, &self.gif, &self.vcd].into_iter().flatten();
-        match outputs.find(|output| output.canonicalize().is_ok_and(|output| output == input)) {
-            Some(output) => {
-                Err(Error::input(format!("{} is the input; give the output another name", output.display())))
-            }
-            None => Ok(()),
-        }
-    }
-
-    pub fn open(&self) -> Result<Outputs> {
+    /// Refuses an output that would replace a file of the project, or another of the run's `inputs`.
+    pub fn open(&self, project: &Project, inputs: [Option<&Path>; 2]) -> Result<Outputs> {
+        let outputs = [&self.png, &self.gif, &self.vcd].into_iter().filter_map(Option::as_deref);
+        files::check_distinct(project.files().chain(inputs.into_iter().flatten()), outputs)?;
         let open = |path: &Option<PathBuf>| path.as_deref().map(OutputFile::create).transpose();
         Ok(Outputs { json: self.json, png: open(&self.png)?, gif: open(&self.gif)?, vcd: open(&self.vcd)?, film: None })
     }
