@@ -97,7 +97,6 @@ class Suite:
             "CXX": "mutation-c++",
             "MUTATION_CXX": os.environ.get("CXX", "c++"),
             "MUTATION_VERILATOR": verilator,
-            "MUTATION_VERILATOR_ROOT": _output(verilator, "--getenv", "VERILATOR_ROOT"),
             "MUTATION_VERILATOR_VERSION": f"{_output(verilator, '--version')} {digest(sample + planter)}",
             SAMPLE: str(self._folder / "sample.json"),
         }

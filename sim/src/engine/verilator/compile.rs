@@ -1,6 +1,6 @@
 //! Verilog to a shared library, cached by the hash of everything that goes into it.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -13,11 +13,12 @@ const OLDEST_VERSION: (u32, u32) = (5, 6);
 const SHIM: &str = include_str!("shim.cpp");
 const VERILATOR_FLAGS: &[&str] =
     &["--cc", "--top-module", "relight", "--Mdir", ".", "-O3", "--x-assign", "0", "--x-initial", "0", "-Wno-fatal"];
-const COMPILER_FLAGS: &[&str] = &["-std=gnu++17", "-fPIC", "-fvisibility=hidden", "-pthread", "-w"];
+/// Vectorised, the model reads its one-byte triggers as one word straight after writing them, which stalls the processor.
+const COMPILER_FLAGS: &[&str] =
+    &["-std=gnu++17", "-fPIC", "-fvisibility=hidden", "-fno-tree-vectorize", "-pthread", "-w"];
 
 struct Tools {
     compiler: OsString,
-    include: PathBuf,
     /// Both tools' versions and flags.
     identity: String,
 }
@@ -38,19 +39,20 @@ impl Tools {
         if numbers.is_none_or(|numbers| numbers < OLDEST_VERSION) {
             return Err(Error::failed(format!("{version} is too old; {mend}")));
         }
-        let root = ask(Command::new("verilator").args(["--getenv", "VERILATOR_ROOT"]))?;
         let compiler = std::env::var_os("CXX").unwrap_or_else(|| "c++".into());
         let compiler_version = ask(Command::new(&compiler).arg("--version"))?;
         let machine = std::env::consts::ARCH;
         let identity = format!("{version} {VERILATOR_FLAGS:?} {compiler_version} {COMPILER_FLAGS:?} {machine}");
-        Ok(Self { compiler, include: Path::new(&root).join("include"), identity })
+        Ok(Self { compiler, identity })
     }
 
-    fn compiler(&self, folder: &Path) -> Command {
+    fn compile(&self, folder: &Path, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<String> {
+        // Not asked until now, since Verilator is slow to answer and most runs find their design in the cache.
+        let include =
+            PathBuf::from(run(Command::new("verilator").args(["--getenv", "VERILATOR_ROOT"]))?).join("include");
         let mut command = Command::new(&self.compiler);
-        command.current_dir(folder).args(COMPILER_FLAGS).arg("-I").arg(&self.include);
-        command.arg("-I").arg(self.include.join("vltstd"));
-        command
+        command.current_dir(folder).args(COMPILER_FLAGS).arg("-I").arg(&include).arg("-I").arg(include.join("vltstd"));
+        run(command.args(arguments))
     }
 
     /// Verilator's own runtime, which takes longer to compile than a design and serves them all.
@@ -58,7 +60,7 @@ impl Tools {
         let object = cache.join(format!("runtime-{}.o", &files::sha256(&self.identity)[..32]));
         make_once(&object, |folder| {
             write(folder, "runtime.cpp", "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n")?;
-            run(self.compiler(folder).args(["-O1", "-c", "runtime.cpp", "-o", "product"]))
+            self.compile(folder, ["-O1", "-c", "runtime.cpp", "-o", "product"])
         })?;
         Ok(object)
     }
@@ -107,12 +109,9 @@ impl Job {
             }
             write(folder, "fast.cpp", &fast)?;
             write(folder, "slow.cpp", &slow)?;
-            run(self.tools.compiler(folder).args(["-O0", "-c", "slow.cpp"]))?;
-            run(self
-                .tools
-                .compiler(folder)
-                .args(["-O2", "-shared", "fast.cpp", "slow.o", "-o", "product"])
-                .arg(runtime))
+            self.tools.compile(folder, ["-O0", "-c", "slow.cpp"])?;
+            let link = ["-O2", "-shared", "fast.cpp", "slow.o", "-o", "product"].map(OsStr::new);
+            self.tools.compile(folder, link.into_iter().chain([runtime.as_os_str()]))
         })?;
         Ok(self.library)
     }
