@@ -4,8 +4,8 @@
 use fastrand::Rng;
 use relight::constraints::Time;
 use relight::hdl::module::MODULES;
-use relight::hdl::{Design, HostPort, Module, Pins, Series, port};
-use relight::sim::{EngineKind, Script, Session};
+use relight::hdl::{Design, HostPort, Module, Pins, Port, Series, port};
+use relight::sim::{Bench, EngineKind, Script, Session};
 use relight::support::{Error, Source};
 
 use crate::waves::{self, Edge};
@@ -105,4 +105,22 @@ fn they_agree_after_a_power_cut() {
             session.bench().power_cycle().unwrap();
         }
     });
+}
+
+/// Verilog that prints or stops goes through Verilator's runtime, which must not be left with a deleted model's context.
+#[test]
+fn a_verilator_model_has_its_own_context_after_a_power_cut_and_beside_another() {
+    let design = common::design(MODULES[0], "");
+    let declare = |port: &Port| {
+        format!("{} [{}:0] {}", if port.is_input() { "input" } else { "output reg" }, port.width - 1, port.name)
+    };
+    let ports: Vec<_> = design.ports().iter().map(declare).collect();
+    let check = r#"always @(posedge clock) idle <= $c1("Verilated::threadContextp() == vlSymsp->_vm_contextp__");"#;
+    let verilog = format!("// A check.\n\nmodule relight(input clock, {});\n{check}\nendmodule\n", ports.join(", "));
+    let mut benches = [(); 2].map(|()| Bench::of_verilog(&design, verilog.clone()).unwrap());
+    benches[0].power_cycle().unwrap();
+    for bench in &mut benches {
+        bench.wait(Time::us(1)).unwrap();
+        assert!(bench.pins().is_high(port::IDLE));
+    }
 }

@@ -8,6 +8,12 @@ struct Model {
     VerilatedContext context;
     Vrelight top;
     Model() : top((context.threads(1), &context)) { top.eval(); }
+
+    // Verilator's runtime uses the calling thread's context, which may be another model's, or a deleted one's.
+    Vrelight& enter() {
+        Verilated::threadContextp(&context);
+        return top;
+    }
 };
 
 #define EXPORT extern "C" __attribute__((visibility("default")))
@@ -15,19 +21,19 @@ struct Model {
 EXPORT Model* relight_new() { return new Model; }
 
 EXPORT void relight_delete(Model* model) {
-    // A model's destructor reaches for the context of the calling thread, which may not be the one that made it.
-    Verilated::threadContextp(&model->context);
+    model->enter();
     delete model;
 }
 
 EXPORT uint64_t relight_drive(Model* model, uint64_t inputs) {
-    drive(model->top, inputs);
-    model->top.eval();
-    return sample(model->top);
+    Vrelight& top = model->enter();
+    drive(top, inputs);
+    top.eval();
+    return sample(top);
 }
 
 EXPORT uint64_t relight_run(Model* model, uint64_t cycles, uint64_t watch, uint64_t* outputs) {
-    Vrelight& top = model->top;
+    Vrelight& top = model->enter();
     const uint64_t before = sample(top);
     uint64_t after = before;
     uint64_t done = 0;
