@@ -76,11 +76,17 @@ def glass(design: Verilog, around: Surroundings) -> str:
     chain = [None] * (len(main) - len(separate)) + separate if separate else main
     places = {grid: place for place, grid in enumerate(chain) if grid is not None}
     clock = clock_of(design)
+    slot, dead_time = math.floor(clock / quantity(limits["refresh"]) / len(places)), Fraction(0)
+    if filament := profile.get("filament"):
+        # The nearest whole number of periods fills a slot, and each half is whole cycles.
+        periods = math.floor(slot * quantity(filament["frequency"]) / clock + Fraction(1, 2))
+        slot, dead_time = slot - slot % (2 * periods), quantity(filament["dead_time"])
     demands = localparams(
         CHAIN=len(chain),
         GRIDS=len(places),
         TWO_CHAINS=bool(separate),
-        SLOT=math.floor(clock / quantity(limits["refresh"]) / len(places)),
+        SLOT=slot,
+        DEAD=math.ceil(clock * dead_time),
         SETTLE=math.ceil(clock * quantity(limits["settle"])),
         # Both are high in every preset.
         LATCH_ACTIVE=driver.get("latch_active", "high").lower() == "high",
@@ -112,6 +118,7 @@ def schedule(design: Verilog) -> str:
         PLANES=counter_length("scan.plane"),
         COLUMNS=counter_length("scan.column"),
         BIT_PERIOD=counter_length("scan.shifter.phase"),
+        HALF_PERIOD=counter_length("scan.filament.half_period"),
         BIT_SETUP=design.constant("scan.shifter.setup"),
     )
 

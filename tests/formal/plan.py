@@ -106,6 +106,7 @@ GLASS = Proof(
             "powered = power_on$q;",
             "powered = lit_on$q;",
         ),
+        Fault("a short dead time", "filament_bridge_never_shorts", "scan.filament", ">= dead_cycles", ">= 2"),
     ),
 )
 

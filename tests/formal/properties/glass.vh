@@ -40,13 +40,24 @@ always @(posedge clock) begin
     else if (since_latch < SETTLE) since_latch <= since_latch + 20'd1;
 end
 
+wire [1:0] bridge = {filament_a, filament_b};
+reg [1:0] bridge_was = 0;
+reg [19:0] bridge_off = DEAD;
+always @(posedge clock) begin
+    bridge_was <= bridge;
+    if (bridge != 0) bridge_off <= 0;
+    else if (bridge_off < DEAD) bridge_off <= bridge_off + 20'd1;
+end
+
 `CHECK(one_grid_at_a_time, (grids_lit & (grids_lit - 1'b1)) == 0)
 `CHECK(no_grid_past_its_share, grids_lit == 0 || (started && grids_lit == owner))
 `CHECK(latch_only_while_blanked, !latching || (blanked && blanked_was && !chain_clock_rises))
 `CHECK(blanked_until_settled, blanked || since_latch == SETTLE)
 `CHECK(high_voltage_only_while_scanning, !hv_enable || (started && grids_held == owner && silence < 2 * SLOT))
 `CHECK(high_voltage_switches_in_the_dark, hv_enable == hv_was || (blanked && blanked_was))
+`CHECK(filament_bridge_never_shorts, bridge == 0 || (bridge != 3 && (bridge == bridge_was || bridge_off == DEAD)))
 
 `COVER(last_grid_lit, hv_enable && grids_lit == grid_bit(GRIDS - 1))
 `COVER(second_frame_lit, hv_enable && grids_lit == grid_bit(0))
 `COVER(latch_under_high_voltage, hv_enable && latching)
+`COVER(filament_reversed, filament_b)

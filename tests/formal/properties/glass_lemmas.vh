@@ -65,3 +65,9 @@ wire [CHAIN-1:0] grid_bits = GRID_BITS;
 `LEMMA(primed_by_a_transfer, primed || !(running || filled || ever_latched))
 `LEMMA(latch_holds_the_owner, !ever_latched || grids_held == owner)
 `LEMMA(high_voltage_after_a_latch, !hv_enable || ever_latched)
+
+// The filament: each half period starts with the dead time, which the pins show a cycle late.
+wire [19:0] into_half = dut.scan.filament.half_period.count;
+`LEMMA(filament_keeps_time, into_half < HALF_PERIOD && (dut.power_on.awake || {into_half, bridge} == 0))
+`LEMMA(dead_time_counts, bridge_off <= DEAD
+    && (into_half == 0 || into_half > DEAD || (bridge == 0 && bridge_off >= into_half - 1)))
