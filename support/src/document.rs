@@ -31,10 +31,7 @@ impl<'a> Table<'a> {
 
     /// Parses a file whose `format` key must lie between 1 and `newest_format`.
     pub fn parse(source: &'a Source, newest_format: u32) -> Result<Self> {
-        let root = DeTable::parse(source.text()).map_err(|error| {
-            let place = source.place_of(error.span().map_or(0, |span| span.start));
-            Error::input(format!("not valid TOML: {}", error.message().trim())).at(place)
-        })?;
+        let root = DeTable::parse(source.text()).map_err(|error| syntax_error(source, &error))?;
         let table = Self::new(source, 0, root.into_inner())?;
         let Some(format) = table.get("format") else {
             return Err(table.error(format!("no format version; start the file with `format = {newest_format}`")));
@@ -166,6 +163,19 @@ impl<'a> Entry<'a> {
     }
 }
 
+/// Names the slips of pasted text, of which the parser's own words give no hint.
+fn syntax_error(source: &Source, error: &toml::de::Error) -> Error {
+    let offset = error.span().map_or(0, |span| span.start);
+    let line = source.line_at(offset);
+    let fault = match line.split('#').next().unwrap_or_default() {
+        code if code.trim_start().starts_with("```") => "this is a Markdown fence; remove the line",
+        code if code.contains('\u{a0}') => "this line has a no-break space; type a plain one",
+        code if code.contains(['“', '”', '‘', '’']) => "this line has curly quotes; type plain ones",
+        _ => error.message().trim(),
+    };
+    Error::input(format!("not valid TOML: {fault}")).at(source.place_of(offset))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -191,6 +201,9 @@ mod tests {
             ("format = 1\nlatch_width = 3\n\ncolour = 4", "f.toml:4: unknown key `colour`"),
             ("format = 2", "f.toml:1: this relight reads formats up to 1, not 2"),
             ("format = 1\nlatch_width = [", "f.toml:2: not valid TOML"),
+            ("```toml\nformat = 1", "f.toml:1: not valid TOML: this is a Markdown fence"),
+            ("format = 1\nlatch_width =\u{a0}3", "f.toml:2: not valid TOML: this line has a no-break space"),
+            ("format = 1\nlatch_width = “3”", "f.toml:2: not valid TOML: this line has curly quotes"),
         ] {
             let error = read_width(text).unwrap_err().to_string();
             assert!(error.starts_with(message), "{error}");

@@ -66,7 +66,16 @@ impl Source {
 
     /// The place of a byte offset in [`Self::text`].
     pub fn place_of(&self, offset: usize) -> String {
-        self.place(1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count())
+        self.place(1 + self.lines_before(offset))
+    }
+
+    /// The line that holds a byte offset.
+    pub(crate) fn line_at(&self, offset: usize) -> &str {
+        self.text.lines().nth(self.lines_before(offset)).unwrap_or_default()
+    }
+
+    fn lines_before(&self, offset: usize) -> usize {
+        self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
     }
 }
 
