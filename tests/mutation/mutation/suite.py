@@ -20,7 +20,7 @@ BINARIES = {
     "conformance": (),
     "corners": (),
     "model": ("a_wrong_model",),
-    "probe": ("guided::", "image::both_engines", "tube_command::"),
+    "probe": ("image::both_engines", "tube_command::"),
     "system": ("engines::", "verilog::", "bad_input::", "command_line::", "glass_rules::"),
 }
 # The arguments of `relight verilog` for each design, and the first word of its mutants' places.

@@ -15,6 +15,9 @@ JOURNAL_VERSION = 1
 # A test that takes this many times its unmutated CPU time, and the grace besides, is taken to hang.
 SLOWDOWN = 5
 GRACE_SECONDS = 1
+# A test's merit for catching another mutant of the same block, and the merit shared by all tests that infect one.
+NEIGHBOUR_MERIT = 20
+CORNER_MERIT = 130
 
 
 class Baseline(TypedDict):
@@ -77,13 +80,21 @@ class Trial:
                 return
 
     def _likely_killers(self, mutant: Mutant) -> list[str]:
-        """The tests that infect it and have not been tried: quick ones first, and those that caught its neighbours."""
+        """The tests that infect it and have not been tried.
+
+        Quick ones come first, with those that caught its neighbours, and those that reach corners of its block.
+        """
         merit = Counter[str | None]({self._last_killers.get(mutant.id): 10**6})
         for other in self._mutants:
-            merit[self.verdicts[other.id]["killer"]] += 20 if other.place == mutant.place else 1
-        untried = set(self.tests) - set(self.verdicts[mutant.id]["passed"])
-        tests = [test for test in untried & self.baselines.keys() if mutant.id in self.baselines[test]["infected"]]
-        return sorted(tests, key=lambda test: self.baselines[test]["seconds"] / (1 + merit[test]))
+            is_neighbour = other.place == mutant.place
+            merit[self.verdicts[other.id]["killer"]] += NEIGHBOUR_MERIT if is_neighbour else 1
+            reachers = self._infecting(other) if is_neighbour else []
+            merit.update({test: CORNER_MERIT // len(reachers) for test in reachers})
+        untried = [test for test in self._infecting(mutant) if test not in self.verdicts[mutant.id]["passed"]]
+        return sorted(untried, key=lambda test: self.baselines[test]["seconds"] / (1 + merit[test]))
+
+    def _infecting(self, mutant: Mutant) -> list[str]:
+        return [test for test in self.tests if mutant.id in self.baselines[test]["infected"]]
 
     def _save(self) -> None:
         scratch = self._journal.with_suffix(".part")
