@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 FOLDER = Path("target/mutation").absolute()
 # The CPU seconds that a mutant may have had by the end of each round. Early rounds show which tests are good killers.
-ROUNDS = (1, 4, math.inf)
+ROUNDS = (1, 4, 30, math.inf)
 
 
 def for_each(items: Iterable[T], job: Callable[[T], None], workers: int) -> None:

@@ -4,10 +4,10 @@ import json
 import math
 import sys
 import threading
-from collections import Counter
 from pathlib import Path
 from typing import TypedDict
 
+from .merit import merits
 from .sample import Mutant
 from .suite import RunError, Suite
 
@@ -15,9 +15,6 @@ JOURNAL_VERSION = 1
 # A test that takes this many times its unmutated CPU time, and the grace besides, is taken to hang.
 SLOWDOWN = 5
 GRACE_SECONDS = 1
-# A test's merit for catching another mutant of the same block, and the merit shared by all tests that infect one.
-NEIGHBOUR_MERIT = 20
-CORNER_MERIT = 130
 
 
 class Baseline(TypedDict):
@@ -80,21 +77,16 @@ class Trial:
                 return
 
     def _likely_killers(self, mutant: Mutant) -> list[str]:
-        """The tests that infect it and have not been tried.
-
-        Quick ones come first, with those that caught its neighbours, and those that reach corners of its block.
-        """
-        merit = Counter[str | None]({self._last_killers.get(mutant.id): 10**6})
-        for other in self._mutants:
-            is_neighbour = other.place == mutant.place
-            merit[self.verdicts[other.id]["killer"]] += NEIGHBOUR_MERIT if is_neighbour else 1
-            reachers = self._infecting(other) if is_neighbour else []
-            merit.update({test: CORNER_MERIT // len(reachers) for test in reachers})
-        untried = [test for test in self._infecting(mutant) if test not in self.verdicts[mutant.id]["passed"]]
-        return sorted(untried, key=lambda test: self.baselines[test]["seconds"] / (1 + merit[test]))
-
-    def _infecting(self, mutant: Mutant) -> list[str]:
-        return [test for test in self.tests if mutant.id in self.baselines[test]["infected"]]
+        """The tests that infect it and have not been tried, in the order most likely to catch it soon."""
+        infecting: dict[str, list[str]] = {id: [] for id in self.verdicts}
+        for test in self.tests:
+            for id in self.baselines[test]["infected"]:
+                infecting[id].append(test)
+        killers = {id: verdict["killer"] for id, verdict in self.verdicts.items()}
+        promise = merits(mutant, self._mutants, infecting, killers)
+        promise[self._last_killers.get(mutant.id)] += 10**6
+        untried = [test for test in infecting[mutant.id] if test not in self.verdicts[mutant.id]["passed"]]
+        return sorted(untried, key=lambda test: self.baselines[test]["seconds"] / (1 + promise[test]))
 
     def _save(self) -> None:
         scratch = self._journal.with_suffix(".part")
