@@ -5,4 +5,5 @@ mod common;
 
 mod interruptions;
 mod status_pins;
+mod test_mode;
 mod user_glyphs;

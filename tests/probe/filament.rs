@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use relight::constraints::tube::Filament;
 use relight::constraints::{Frequency, Time, Tube};
-use relight::hdl::module::CU20029;
+use relight::hdl::module::{CU20027, CU20029, CU40025};
 use relight::hdl::{Design, Pins, port};
 use relight::sim::tube::{Rule, TubeModel};
 
@@ -41,6 +41,20 @@ fn the_bridge_is_balanced_and_every_slot_sees_the_same_phase() {
         let period = periods.pop_first().unwrap();
         assert!((12e6 / period as f64 / 17e3 - 1.0).abs() < 0.05, "{period} cycles");
         assert!(conducted[0] > 280_000 && (conducted[0] - conducted[1]).unsigned_abs() < period, "{conducted:?}");
+    }
+}
+
+#[test]
+fn the_other_series_drive_the_halves_by_turns_too() {
+    for module in [&CU40025, &CU20027] {
+        let tube = Tube { filament: heated(Frequency::khz(20)).filament, ..shipped(module) };
+        let mut bench = bench(&Design::builder(module).tube(tube).build().unwrap());
+        let mut levels = Vec::new();
+        while levels.len() < 8 && bench.run_until(Time::ms(1), HALVES).unwrap() {
+            levels.push(bench.pins().0 & HALVES);
+        }
+        assert_eq!(levels, [port::FILAMENT_A.mask(), 0, port::FILAMENT_B.mask(), 0].repeat(2));
+        assert_eq!(bench.violations(), []);
     }
 }
 

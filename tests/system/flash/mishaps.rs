@@ -7,7 +7,7 @@ use relight::hdl::{Design, HostPort, port};
 use relight::sim::flash::{ERASE_TIME, FLASH_PINS, Flash, FlashImage, PROGRAM_TIME};
 use relight::sim::{Bench, Session};
 
-use super::{BANKS, END_SET_UP, SET_UP, define, design, flash_image, font_held, image, record, start};
+use super::{BANKS, END_SET_UP, SET_UP, define, design, flash_image, font, font_held, image, record, start};
 use crate::common::{self, send};
 use crate::traffic::hex;
 
@@ -183,4 +183,11 @@ fn the_model_fails_gateware_that_writes_outside_its_banks() {
     send(&mut session, &define(1));
     let error = write_watched(session.bench(), &mut monitor, |honest| honest).unwrap_err();
     assert!(error.exit_status() == 1 && error.to_string().contains("40000h, outside"), "{error}");
+}
+
+#[test]
+fn a_first_font_that_stops_short_leaves_the_empty_one() {
+    let mut session = start(&design(), HostPort::Parallel, Some(FlashImage::erased(&design())));
+    send(&mut session, &format!("{SET_UP} 1F 28 65 14 {} reset", hex(&font(1)[..500])));
+    assert_eq!(font_held(&mut session), 0);
 }

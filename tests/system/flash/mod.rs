@@ -4,9 +4,10 @@ mod chip;
 mod image_file;
 mod mishaps;
 
+use relight::constraints::Time;
 use relight::hdl::font::Glyph;
 use relight::hdl::module::{CU20027, CU24043};
-use relight::hdl::{Design, HostPort};
+use relight::hdl::{Design, HostPort, port};
 use relight::sim::Session;
 use relight::sim::flash::FlashImage;
 
@@ -118,5 +119,18 @@ fn the_newer_bank_wins_and_is_kept_even_where_the_sequence_number_wraps() {
         send(&mut session, &format!("{} 00 power-cycle", define(3)));
         assert_eq!(font_held(&mut session), 3, "{sequences:?}");
         assert!(flash_image(&mut session).bytes()[BANKS[newer]..].starts_with(&records[newer]), "{sequences:?}");
+    }
+}
+
+#[test]
+fn a_reset_does_not_read_again_a_font_that_is_loaded() {
+    let design = design();
+    for first in [record(1, 0, 1), Vec::new()] {
+        let mut session = start(&design, HostPort::Parallel, Some(image(&design, [&first, &[]])));
+        session.bench().wait_for(port::IDLE, true).unwrap();
+        send(&mut session, "reset");
+        let bench = session.bench();
+        assert!(!bench.run_until(bench.now() + Time::ms(1), port::FLASH_CS_N.mask()).unwrap());
+        assert_eq!(font_held(&mut session), u8::from(!first.is_empty()));
     }
 }
