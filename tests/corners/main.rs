@@ -6,4 +6,5 @@ mod common;
 mod interruptions;
 mod status_pins;
 mod test_mode;
+mod timing;
 mod user_glyphs;
