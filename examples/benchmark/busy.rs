@@ -4,7 +4,7 @@
 use relight::Result;
 use relight::constraints::Time;
 use relight::hdl::module::{CU205, CU20027, CU20029, CU24043, CU40025};
-use relight::hdl::{Bus, Module, Port, port};
+use relight::hdl::{Bus, Design, Module, Port, port};
 use relight::sim::Bench;
 use relight::sim::host::{BusCycles, Waveform, WriteTiming};
 
@@ -75,6 +75,9 @@ fn t_series(table: &mut Table, module: &'static Module, commands: &[Command], pa
         let (time, datasheet) =
             pairs.max_by(|a, b| a.0.ratio(a.1).total_cmp(&b.0.ratio(b.1))).expect("there are bytes");
         table.target(name, time, format_args!("1/{parts} of {datasheet}"), time <= datasheet / parts);
+        if name.starts_with("CLR") {
+            aim_for_a_clear(table, module, time)?;
+        }
     }
     Ok(())
 }
@@ -100,6 +103,9 @@ fn u_series(table: &mut Table) -> Result<()> {
         let write = BusCycles(Bus::M68).write(rs, byte);
         let time = worst_times(&CU40025, before, &[write], port::E, (port::IDLE, true))?[0];
         table.target(name, time, format_args!("{limit} or less"), time <= limit);
+        if name == "Display Clear" {
+            aim_for_a_clear(table, &CU40025, time)?;
+        }
     }
     Ok(())
 }
@@ -128,7 +134,15 @@ fn y_series(table: &mut Table, module: &'static Module) -> Result<()> {
     let corner = format!("1F 24 {:02X} 00 {:02X} 00", module.geometry.columns - 1, module.geometry.rows - 1);
     table.figure("character, scrolling up", time(&format!("1F 02 {corner}"), b'A')?);
     table.figure("character, scrolling left", time(&format!("1F 03 {corner} 41"), b'A')?);
-    table.figure("Display Clear", time("", 0x0C)?);
+    let clear = time("", 0x0C)?;
+    table.figure("Display Clear", clear);
+    aim_for_a_clear(table, module, clear)
+}
+
+/// The memory needs one cycle for each cell.
+fn aim_for_a_clear(table: &Table, module: &'static Module, time: Time) -> Result<()> {
+    let (cycles, cells) = (Design::builder(module).build()?.clock().cycles_at_least(time), module.geometry.cells());
+    table.aim(format_args!("the {cells} cycles that the memory needs; it takes {cycles}"), cycles <= cells as u64);
     Ok(())
 }
 

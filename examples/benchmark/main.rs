@@ -1,26 +1,35 @@
-//! Prints every speed and memory figure beside its target, from one run:
+//! Prints every figure of speed, size and memory beside its target, from one run:
 //!
-//!     cargo run --release --example benchmark [busy] [glass] [speed] [memory]
+//!     cargo run --release --example benchmark [busy] [glass] [speed] [memory] [size] [tests]
 //!
-//! `busy` and `glass` are measured at the simulated pins, and are the same on any machine. `speed` is wall time,
-//! so it needs a quiet machine, and `memory` needs Linux. The exit status is 1 if a target is missed.
+//! `busy`, `glass` and `size` are the same on any machine. `speed` and `tests` are wall time, so they need a quiet
+//! machine, and `memory` needs Linux. The exit status is 1 if a target is missed, whatever becomes of the aims.
 
 mod busy;
 mod glass;
 mod simulator;
+mod size;
+mod suite;
 
 use std::fmt::Display;
 use std::process::ExitCode;
 
-use relight::Result;
 use relight::hdl::{Design, HostPort, Module};
 use relight::sim::{Bench, EngineKind, Script, Session};
 use relight::support::{Source, choose};
+use relight::{Error, Result};
+use tempfile::TempDir;
 
 type Section = fn(&mut Table) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 4] =
-    [("busy", busy::run), ("glass", glass::run), ("speed", simulator::speeds), ("memory", simulator::memory)];
+const SECTIONS: [(&str, Section); 6] = [
+    ("busy", busy::run),
+    ("glass", glass::run),
+    ("speed", simulator::speeds),
+    ("memory", simulator::memory),
+    ("size", size::run),
+    ("tests", suite::run),
+];
 
 fn main() -> ExitCode {
     if std::env::var_os(simulator::CHILD).is_some() {
@@ -59,6 +68,11 @@ impl Table {
         self.targets += 1;
         self.misses += usize::from(!met);
     }
+
+    /// What the last figure would be at best.
+    fn aim(&self, aim: impl Display, met: bool) {
+        println!("  {:<68}   {:<6} aim: {aim}", "", if met { "ok" } else { "missed" });
+    }
 }
 
 /// The factory's settings on Verilator, after `script`.
@@ -72,4 +86,8 @@ fn session(module: &'static Module, script: &str) -> Result<Session> {
 fn send(session: &mut Session, script: &str) -> Result<()> {
     let script = Script::parse(session.bench().design().module(), &Source::new("benchmark", script))?;
     session.run(&script)
+}
+
+fn scratch_folder() -> Result<TempDir> {
+    tempfile::tempdir().map_err(|error| Error::failed(format!("no temporary folder: {error}")))
 }

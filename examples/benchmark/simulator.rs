@@ -6,13 +6,13 @@ use std::time::Instant;
 
 use relight::constraints::Time;
 use relight::hdl::module::{CU20029, MODULES};
-use relight::hdl::{Design, Gateware};
+use relight::hdl::{Design, Gateware, Series};
 use relight::sim::{Bench, EngineKind, host};
 use relight::support::files;
 use relight::{Error, Result};
 use rust_hdl::prelude::{Block, Logic, Probe, Sim, Simulation};
 
-use crate::Table;
+use crate::{Table, scratch_folder};
 
 /// Set in a copy of this program that stands in for the `relight` command.
 pub const CHILD: &str = "RELIGHT_BENCHMARK_CHILD";
@@ -35,7 +35,7 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
         speed(cycles, || Bench::new(design, engine), |mut bench| bench.wait(design.clock().duration_of(cycles)))
     };
     let own = speed(3_000, || Ok(design), |design| rust_hdl_simulation(design, 3_000))?;
-    let native = with_tube(EngineKind::Native, 30_000)?;
+    let native = with_tube(EngineKind::Native, 300_000)?;
     let verilator = with_tube(EngineKind::Verilator, 3_000_000)?;
     let bare = speed(
         3_000_000,
@@ -55,15 +55,21 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
     ] {
         table.figure(&format!("{what}, cycles a second"), format!("{speed:.0}"));
     }
-    table.figure("Verilator against real time", format!("{:.2}", verilator / design.clock().as_hz() as f64));
+    let real_time = verilator / design.clock().as_hz() as f64;
+    table.figure("Verilator against real time", format!("{real_time:.2}"));
+    if design.module().series() == Series::T {
+        table.aim("1 or more", real_time >= 1.0);
+    }
     table.target(
         "native against `Simulation`",
         format!("{:.1} times", native / own),
         "10 or more",
         native >= own * 10.0,
     );
+    table.aim("30 or more", native >= own * 30.0);
     let share = 100.0 * verilator / bare;
     table.target("Verilator with the tube model, against bare", format!("{share:.0} %"), "70 % or more", share >= 70.0);
+    table.aim("90 % or more", share >= 90.0);
     Ok(())
 }
 
@@ -117,7 +123,7 @@ fn rust_hdl_simulation(design: &Design, cycles: u64) -> Result<()> {
 
 pub fn memory(table: &mut Table) -> Result<()> {
     table.heading(format_args!("{}: peak memory of `sim --vcd`", CU20029.part_number));
-    let folder = tempfile::tempdir().map_err(|error| Error::failed(format!("no temporary folder: {error}")))?;
+    let folder = scratch_folder()?;
     let [script, vcd] = ["script.txt", "run.vcd"].map(|name| folder.path().join(name).display().to_string());
     let peak = |length: Time| {
         files::write(script.as_ref(), format!("\"Hello\" wait {}ns", length.as_ps() / 1000))?;
