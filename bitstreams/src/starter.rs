@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use relight_constraints::board::Board;
-use relight_constraints::tube::{self, Driver, Level, PRESETS};
+use relight_constraints::tube::{self, Driver, PRESETS};
 use relight_hdl::{Design, Module};
 use relight_support::{Error, Result, files};
 
@@ -83,7 +83,6 @@ fn project_file(design: &Design, board: &str, pins: &str) -> String {
 fn tube_file(design: &Design) -> String {
     let (module, tube) = (design.module(), design.tube());
     let Driver { max_clock, clock_idle, setup, hold, latch_width, latch_active, blank_active, .. } = tube.driver;
-    let level = |level: Level| if level.is_high() { "high" } else { "low" };
     let preset = PRESETS.iter().find(|preset| preset.driver == tube.driver).expect("shipped profiles use presets");
     let (_, shipped) = tube::SHIPPED.iter().find(|(name, _)| *name == module.tube).expect("its profile is shipped");
     let (_, wiring) = shipped.split_once("[wiring]\n").expect("every profile has a wiring");
@@ -95,12 +94,12 @@ fn tube_file(design: &Design) -> String {
             PRESETS.iter().map(|preset| format!("#   {:<14}{}\n", preset.name, preset.checked)).collect::<String>(),
         preset = preset.name,
         max_clock = max_clock,
-        clock_idle = level(clock_idle),
+        clock_idle = clock_idle.name(),
         setup = setup,
         hold = hold,
         latch_width = latch_width,
-        latch_active = level(latch_active),
-        blank_active = level(blank_active),
+        latch_active = latch_active.name(),
+        blank_active = blank_active.name(),
         refresh = tube.limits.refresh,
         settle = tube.limits.settle,
         min_lit = tube.limits.min_lit,

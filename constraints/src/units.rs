@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 use std::str::FromStr;
 
-use relight_support::{Error, Result};
+use relight_support::{Error, Result, quote};
 
 const PS_PER_SECOND: u64 = 1_000_000_000_000;
 const TIME_UNITS: [(&str, u64); 5] =
@@ -168,10 +168,6 @@ impl fmt::Display for Frequency {
 
 fn saturate(value: u128) -> u64 {
     value.try_into().unwrap_or(u64::MAX)
-}
-
-fn quote(text: &str) -> String {
-    format!("`{}`", text.chars().take(40).collect::<String>().escape_debug())
 }
 
 /// A decimal number and a unit, in the smallest unit. Too large a number saturates, for the caller's limit to catch.

@@ -7,6 +7,11 @@ const LONGEST_WORD: usize = 40;
 /// Longer lists are left out of a message.
 const LONGEST_LIST: usize = 20;
 
+/// A user's word for a message: in backticks, cut short, and with nothing that a terminal would obey.
+pub fn quote(word: &str) -> String {
+    format!("`{}`", word.chars().take(LONGEST_WORD).collect::<String>().escape_debug())
+}
+
 /// The choice most like `word`, letter case aside. The first wins a tie.
 pub fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.to_lowercase().chars().take(LONGEST_WORD).collect();
@@ -20,8 +25,7 @@ pub fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Op
 /// The error for a `word` that is not a known `what`, with the nearest choice.
 pub fn unknown<'a>(what: &str, word: &str, choices: impl IntoIterator<Item = &'a str>) -> Error {
     let choices: Vec<&str> = choices.into_iter().collect();
-    let shown: String = word.chars().take(LONGEST_WORD).collect();
-    let mut message = format!("unknown {what} `{}`", shown.escape_debug());
+    let mut message = format!("unknown {what} {}", quote(word));
     if let Some(best) = nearest(word, choices.iter().copied()) {
         message += &format!("; did you mean `{best}`?");
     }

@@ -7,7 +7,7 @@ mod error;
 pub mod files;
 mod source;
 
-pub use choice::{choose, list, nearest, unknown};
+pub use choice::{choose, list, nearest, quote, unknown};
 pub use document::{Entry, Table};
 pub use error::{Error, Result};
 pub use source::Source;

@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use relight_support::{Entry, Result, Table};
+use relight_support::{Entry, Result, Table, quote};
 
 use super::{Family, prose};
 use crate::tube::Level;
@@ -81,8 +81,7 @@ impl<'a> PinReader<'a> {
     fn claim_named(&mut self, name: &str, entry: &Entry<'a>) -> Result<Pin> {
         let plain = name.len() <= LONGEST_PIN_NAME && name.chars().all(|c| c.is_ascii_alphanumeric());
         if !plain || !name.ends_with(|c: char| c.is_ascii_digit()) {
-            let shown: String = name.chars().take(2 * LONGEST_PIN_NAME).collect();
-            return Err(entry.error(format!("`{}` is not an FPGA pin; write it like 35 or J3", shown.escape_debug())));
+            return Err(entry.error(format!("{} is not an FPGA pin; write it like 35 or J3", quote(name))));
         }
         if self.claimed.len() == MOST_PINS {
             return Err(entry.error(format!("the board passes the limit of {MOST_PINS} pins here")));
@@ -121,7 +120,7 @@ impl<'a> PinReader<'a> {
             j: table.optional("j", |entry| self.claim(entry))?,
             k: table.optional("k", |entry| self.claim(entry))?,
             back: table.optional("back", |entry| self.claim(entry))?,
-            pressed: table.require("pressed")?.choose([("high", Level::High), ("low", Level::Low)])?,
+            pressed: Level::parse(table.require("pressed")?)?,
             io_standard: table.optional("io_standard", |entry| entry.choose(standards))?,
         };
         table.finish()?;

@@ -13,8 +13,13 @@ impl Level {
         self == Self::High
     }
 
-    fn parse(entry: &Entry) -> Result<Self> {
-        entry.choose([("high", Self::High), ("low", Self::Low)])
+    /// As files spell it.
+    pub fn name(self) -> &'static str {
+        if self.is_high() { "high" } else { "low" }
+    }
+
+    pub(crate) fn parse(entry: &Entry) -> Result<Self> {
+        entry.choose([Self::High, Self::Low].map(|level| (level.name(), level)))
     }
 }
 

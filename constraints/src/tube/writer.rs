@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{ChainBit, Driver, FORMAT, Level, PRESETS, Tube};
+use super::{ChainBit, Driver, FORMAT, PRESETS, Tube};
 
 impl Tube {
     /// Text that reads back as this profile.
@@ -70,15 +70,14 @@ fn driver(driver: Driver) -> String {
     if let Some(preset) = PRESETS.iter().find(|preset| preset.driver == driver) {
         return line("preset", preset.name);
     }
-    let level = |level: Level| if level.is_high() { "high" } else { "low" };
     [
         line("max_clock", driver.max_clock),
-        line("clock_idle", level(driver.clock_idle)),
+        line("clock_idle", driver.clock_idle.name()),
         line("setup", driver.setup),
         line("hold", driver.hold),
         line("latch_width", driver.latch_width),
-        line("latch_active", level(driver.latch_active)),
-        line("blank_active", level(driver.blank_active)),
+        line("latch_active", driver.latch_active.name()),
+        line("blank_active", driver.blank_active.name()),
     ]
     .concat()
 }

@@ -1,7 +1,7 @@
 //! Reads the text-art font format.
 
 use relight_constraints::Geometry;
-use relight_support::{Error, Result, Source};
+use relight_support::{Error, Result, Source, quote};
 
 use super::{Glyph, Name};
 
@@ -85,7 +85,6 @@ fn parse_name(word: &str) -> Result<Name> {
         None
     };
     name.ok_or_else(|| {
-        let word: String = word.chars().take(40).collect();
-        Error::input(format!("`{}` names no glyph; write one character, U+0041 or katakana/B1", word.escape_debug()))
+        Error::input(format!("{} names no glyph; write one character, U+0041 or katakana/B1", quote(word)))
     })
 }
