@@ -60,7 +60,7 @@ pub fn search<'a>(
     seed: u64,
     shrink: bool,
 ) -> Result<u64, Failure> {
-    let scenes = vec(vec(traffic::line(design.module()), 1..LINES_PER_SCENE), 1..MOST_SCENES);
+    let scenes = vec(vec(traffic::line(design.module(), via), 1..LINES_PER_SCENE), 1..MOST_SCENES);
     let scripts = scenes.prop_map(|scenes| allowed(model.clone(), design, scenes.join(&"snap".to_owned())));
     let check = |lines: &[String]| run(model.clone(), design, via, lines);
     let sent = Cell::new(0);

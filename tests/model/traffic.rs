@@ -34,14 +34,14 @@ pub fn settings_for(module: &Module, via: HostPort) -> &'static str {
 }
 
 /// One line of script.
-pub fn line(module: &Module) -> BoxedStrategy<String> {
+pub fn line(module: &Module, via: HostPort) -> BoxedStrategy<String> {
     match module.series() {
         Series::T => with_items(t_series(), &[(1, "power-cycle")]),
         Series::U => u_series(),
         Series::Y => {
             // The picture is taken first, since a restart would lose what is still in the buffer.
             let direct = with_items(y_series(module), &[(1, "snap reset"), (1, "snap power-cycle")]);
-            prop_oneof![100 => direct, 1 => y_mode(module)].boxed()
+            prop_oneof![100 => direct, 1 => y_mode(module, via)].boxed()
         }
     }
 }
@@ -49,7 +49,7 @@ pub fn line(module: &Module) -> BoxedStrategy<String> {
 /// `count` lines, the same for the same `seed`.
 pub fn sample(module: &Module, seed: u64, count: usize) -> Vec<String> {
     let mut runner = TestRunner::new(ProptestConfig { rng_seed: RngSeed::Fixed(seed), ..ProptestConfig::default() });
-    vec(line(module), count).new_tree(&mut runner).unwrap().current()
+    vec(line(module, HostPort::Parallel), count).new_tree(&mut runner).unwrap().current()
 }
 
 /// Whether a line is only traffic, with no restart and no long wait in it.
@@ -177,7 +177,7 @@ fn y_series(module: &Module) -> Bytes {
 }
 
 /// A visit to set-up mode or to serial-out mode, with other traffic in it.
-fn y_mode(module: &Module) -> BoxedStrategy<String> {
+fn y_mode(module: &Module, via: HostPort) -> BoxedStrategy<String> {
     let operation = |rest: Bytes| rest.prop_map(|rest| [&[0x1F, 0x28, 0x65][..], &rest].concat());
     // Made from a seed, so that it shrinks in a few steps.
     let font = any::<u64>().prop_map(|seed| {
@@ -195,9 +195,12 @@ fn y_mode(module: &Module) -> BoxedStrategy<String> {
         let inside = vec(prop_oneof![3 => operation(commands), 1 => y_series(module)], 0..4);
         inside.prop_map(move |inside| format!("{start} {} {end}", hex(&inside.concat())))
     };
+    // A serial host may be many slow shifts ahead. Its 5 ms count from when the module catches up: until then SBUSY is
+    // still a busy line, whose fall any UART takes for a start bit.
+    let enter = if via == HostPort::Serial { "1F 28 65 83 49 4E snap" } else { "1F 28 65 83 49 4E wait 5ms" };
     prop_oneof![
         visit("1F 28 65 01 49 4E", set_up.boxed(), "snap 1F 28 65 02 4F 55 54"),
-        visit("1F 28 65 83 49 4E wait 5ms", serial_out.boxed(), "1F 28 65 84 4F 55 54 wait 5ms"),
+        visit(enter, serial_out.boxed(), "1F 28 65 84 4F 55 54 wait 5ms"),
     ]
     .boxed()
 }
