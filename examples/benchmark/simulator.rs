@@ -7,6 +7,7 @@ use std::time::Instant;
 use relight::constraints::Time;
 use relight::hdl::module::{CU20029, MODULES};
 use relight::hdl::{Design, Gateware, Series};
+use relight::sim::engine::Engine;
 use relight::sim::{Bench, EngineKind, host};
 use relight::support::files;
 use relight::{Error, Result};
@@ -16,8 +17,9 @@ use crate::{Table, scratch_folder};
 
 /// Set in a copy of this program that stands in for the `relight` command.
 pub const CHILD: &str = "RELIGHT_BENCHMARK_CHILD";
-/// Each speed is the best of this many runs, so that other work on the machine counts for less.
-const RUNS: usize = 3;
+/// The loops take turns, and each keeps its best speed, so that a machine whose pace varies favours none.
+const ROUNDS: usize = 12;
+const VERILATOR_CYCLES: u64 = 1_000_000;
 
 pub fn speeds(table: &mut Table) -> Result<()> {
     for module in MODULES {
@@ -34,18 +36,22 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
     let with_tube = |engine, cycles| {
         speed(cycles, || Bench::new(design, engine), |mut bench| bench.wait(design.clock().duration_of(cycles)))
     };
-    let own = speed(3_000, || Ok(design), |design| rust_hdl_simulation(design, 3_000))?;
-    let native = with_tube(EngineKind::Native, 300_000)?;
-    let verilator = with_tube(EngineKind::Verilator, 3_000_000)?;
-    let bare = speed(
-        3_000_000,
-        || EngineKind::Verilator.start(design),
-        |mut engine| {
-            engine.drive(host::resting_levels(design));
-            black_box(engine.run(3_000_000, 0));
-            Ok(())
-        },
-    )?;
+    let bare = |mut engine: Box<dyn Engine>| {
+        engine.drive(host::resting_levels(design));
+        black_box(engine.run(VERILATOR_CYCLES, 0));
+        Ok(())
+    };
+    let mut best = [0.0_f64; 4];
+    for _ in 0..ROUNDS {
+        let round = [
+            speed(2_000, || Ok(Top(design.gateware())), |top| rust_hdl_simulation(top, design, 2_000))?,
+            with_tube(EngineKind::Native, 100_000)?,
+            speed(VERILATOR_CYCLES, || EngineKind::Verilator.start(design), bare)?,
+            with_tube(EngineKind::Verilator, VERILATOR_CYCLES)?,
+        ];
+        best = std::array::from_fn(|index| best[index].max(round[index]));
+    }
+    let [own, native, bare, verilator] = best;
 
     for (what, speed) in [
         ("RustHDL's `Simulation`", own),
@@ -75,12 +81,10 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
 
 /// Cycles a second. `prepare` is not timed.
 fn speed<T>(cycles: u64, prepare: impl Fn() -> Result<T>, run: impl Fn(T) -> Result<()>) -> Result<f64> {
-    (0..RUNS).try_fold(0.0, |best: f64, _| {
-        let prepared = prepare()?;
-        let start = Instant::now();
-        run(prepared)?;
-        Ok(best.max(cycles as f64 / start.elapsed().as_secs_f64()))
-    })
+    let prepared = prepare()?;
+    let start = Instant::now();
+    run(prepared)?;
+    Ok(cycles as f64 / start.elapsed().as_secs_f64())
 }
 
 /// `Simulation` needs a block of a known size.
@@ -106,8 +110,7 @@ impl Block for Top {
     }
 }
 
-fn rust_hdl_simulation(design: &Design, cycles: u64) -> Result<()> {
-    let mut top = Top(design.gateware());
+fn rust_hdl_simulation(mut top: Top, design: &Design, cycles: u64) -> Result<()> {
     top.0.drive(host::resting_levels(design));
     let mut simulation = Simulation::new();
     simulation.add_testbench(move |mut testbench: Sim<Top>| {
