@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod cpu_bus;
 mod interruptions;
 mod status_pins;
 mod test_mode;
