@@ -22,8 +22,12 @@ jobs:
           # The oldest runner, since a program needs the glibc that it was built with.
           - { runner: ubuntu-22.04, name: linux-x86_64 }
           - { runner: macos-14, name: macos-arm64 }
+          - { runner: windows-2022, name: windows-x86_64 }
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 60
+    env:
+      # So that the program needs no Visual C++ runtime beside it.
+      CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
@@ -34,8 +38,16 @@ jobs:
           pip install --constraint tests/python/requirements.txt maturin
           maturin build --release --locked --out dist
           cargo build --release --locked --workspace --bin relight
+      - name: Pack the command
+        if: runner.os != 'Windows'
+        run: |
           cp target/release/relight .
           tar -czf "dist/relight-${{ matrix.name }}.tar.gz" relight LICENSE-APACHE LICENSE-MIT
+      - name: Pack the command for Windows
+        if: runner.os == 'Windows'
+        run: |
+          cp target/release/relight.exe .
+          python -m zipfile -c "dist/relight-${{ matrix.name }}.zip" relight.exe LICENSE-APACHE LICENSE-MIT
       - name: Try both
         run: |
           ./relight sim cu20029 --text Hello --engine native --json | grep -F '"Hello '

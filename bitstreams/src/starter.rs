@@ -66,10 +66,11 @@ fn path_from(folder: &Path, file: &Path) -> Result<String> {
     let resolve = |path: &Path| path.canonicalize().map_err(|error| Error::input(error.to_string()).at(path.display()));
     let (folder, file) = (resolve(folder)?, resolve(file)?);
     let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let mut path = PathBuf::from(".");
-    path.extend(folder.components().skip(shared).map(|_| ".."));
+    // No relative path leads to another of Windows' drives.
+    let mut path = PathBuf::from(if shared == 0 { "" } else { "." });
+    path.extend(folder.components().skip(shared).filter(|_| shared > 0).map(|_| ".."));
     path.extend(file.components().skip(shared));
-    Ok(path.to_string_lossy().replace("./../", "../"))
+    Ok(path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").replace("./../", "../"))
 }
 
 /// A JSON string is a TOML string too.

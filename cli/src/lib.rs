@@ -8,6 +8,7 @@ mod keep;
 mod options;
 mod print;
 mod serial;
+#[cfg(unix)]
 #[doc(hidden)]
 pub mod serve;
 
@@ -25,6 +26,7 @@ pub mod sim {
     pub use relight_capture::{diff, formats as capture, replay};
     pub use relight_sim::*;
 
+    #[cfg(unix)]
     #[doc(inline)]
     pub use crate::serve;
 }

@@ -62,6 +62,9 @@ pub fn tube(module: &Module, picture: &Picture) -> String {
     let terminal = io::stdout().is_terminal();
     let width = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
     let colour = terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    // A Windows console obeys escape sequences only once it has been asked to, which this does.
+    #[cfg(windows)]
+    let colour = colour && crossterm::ansi_support::supports_ansi();
     let drawing =
         picture::draw(module, picture, TerminalStyle { width: width.unwrap_or(WIDTH_WITHOUT_A_TERMINAL), colour });
     let text = picture.text.iter().filter(|_| !terminal).map(|row| format!("|{row}|\n"));

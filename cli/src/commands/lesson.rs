@@ -86,7 +86,7 @@ fn send(mut port: File, steps: Vec<Step>, byte: Time) -> io::Result<()> {
                 // A USB adapter says that it has sent what is still in its buffer, so the bytes are timed as well.
                 let sent = Instant::now() + duration(byte * bytes.len() as u64);
                 port.write_all(&bytes)?;
-                rustix::termios::tcdrain(&port)?;
+                serial::drain(&port)?;
                 sleep(sent.saturating_duration_since(Instant::now()));
             }
             Step::Wait(time) => sleep(duration(time)),

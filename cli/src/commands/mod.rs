@@ -13,6 +13,7 @@ mod list;
 mod probe;
 mod release;
 mod replay;
+#[cfg_attr(not(unix), path = "no_serve.rs")]
 mod serve;
 mod sim;
 mod tube;

@@ -1,6 +1,7 @@
 //! Two ways to run a design, which give the same pins on every cycle.
 
 mod native;
+#[cfg_attr(not(unix), path = "no_verilator.rs")]
 mod verilator;
 
 use std::fmt;
@@ -33,7 +34,7 @@ pub trait Engine: Send {
 pub enum EngineKind {
     /// The RustHDL blocks, stepped directly. Needs nothing.
     Native,
-    /// The generated Verilog, compiled once and cached. Needs Verilator 5.006 or later and a C++ compiler.
+    /// The generated Verilog, compiled once and cached. Needs Unix, Verilator 5.006 or later and a C++ compiler.
     Verilator,
 }
 

@@ -21,7 +21,12 @@ pub fn cache_folder(name: &str) -> Result<PathBuf> {
 
 /// Waits for sole use of the cache entry at `path`, among threads and processes, until the result is dropped.
 pub fn lock(path: &Path) -> Result<File> {
-    File::create(beside(path, ".lock"))
+    // Windows may refuse to truncate a file that another process has locked.
+    File::options()
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(beside(path, ".lock"))
         .and_then(|file| file.lock().map(|()| file))
         .map_err(|error| Error::failed(format!("cannot lock {}: {error}", shown(path))))
 }

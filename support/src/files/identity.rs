@@ -23,7 +23,10 @@ impl Identity {
             Ok(metadata) => Self::numbers(&metadata).or_else(|| path.canonicalize().ok().map(Self::Place)),
             Err(_) => {
                 let path = through_links(path).ok()?;
-                Some(Self::Place(folder_of(&path).canonicalize().ok()?.join(path.file_name()?)))
+                // Names that differ only in case would be one file on Windows.
+                let name =
+                    if cfg!(windows) { path.file_name()?.to_ascii_lowercase() } else { path.file_name()?.into() };
+                Some(Self::Place(folder_of(&path).canonicalize().ok()?.join(name)))
             }
         }
     }
