@@ -227,6 +227,13 @@ impl Design {
 
     /// One self-contained file, whose top module is `relight`.
     pub fn verilog(&self) -> String {
-        self.verilog.get_or_init(|| verilog::generate(self)).clone()
+        self.verilog.get_or_init(|| verilog::generate(self, verilog::USUAL_NAME)).clone()
+    }
+
+    /// As [`Self::verilog`], with another name for the top module. Designs of different names share no module.
+    /// Refuses what could not name both a module and a file, such as a keyword.
+    pub fn verilog_named(&self, name: &str) -> Result<String> {
+        verilog::check_name(name, self.ports())?;
+        Ok(verilog::generate(self, name))
     }
 }

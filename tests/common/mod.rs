@@ -64,3 +64,24 @@ pub fn captures(test: &str) -> Option<PathBuf> {
 pub fn is_sweep() -> bool {
     std::env::var_os("RELIGHT_SWEEP").is_some()
 }
+
+/// A design's Verilog with a module for each instance, named by its path, so that one instance can be changed alone.
+pub fn verilog_by_instance(design: &Design) -> String {
+    fn copy(verilog: &str, module: &str, path: &str) -> String {
+        let body = verilog.split_once(&format!("\nmodule {module}(")).unwrap().1.split_once("\nendmodule").unwrap().0;
+        let (mut text, mut children) = (format!("module {path}("), String::new());
+        for line in body.lines() {
+            match line.trim_start().split_once(' ').filter(|(kind, _)| kind.starts_with("relight$")) {
+                Some((kind, rest)) => {
+                    let child = format!("{path}${}", rest.split_once('(').unwrap().0);
+                    text += &format!("{child} {rest}\n");
+                    children += &copy(verilog, kind, &child);
+                }
+                None => text += &format!("{line}\n"),
+            }
+        }
+        text + "endmodule\n" + &children
+    }
+    let verilog = design.verilog();
+    format!("{}\n{}", verilog.split_once("\nmodule ").unwrap().0, copy(&verilog, "relight", "relight"))
+}

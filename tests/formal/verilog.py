@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
-TOP = "relight"
+from instances import TOP, spread
+
 PORT = re.compile(r"^\s*(input|output) (?:wire|reg)\s+(\[\d+:0\])?\s*(\S+);", re.MULTILINE)
 
 
@@ -25,11 +26,11 @@ def dotted(path: str) -> str:
 
 
 class Verilog:
-    """A generated file. Each block is a module of its own, and is named here by its path, such as `scan.drive`."""
+    """A generated file. Each instance gets a module of its own, and is named here by its path, such as `scan.drive`."""
 
     def __init__(self, text: str) -> None:
         self.header = text.partition("\n\n")[0]
-        modules = re.finditer(r"^module ([^\s(]+)\(.*?^endmodule.*?\n", text, re.MULTILINE | re.DOTALL)
+        modules = re.finditer(r"^module ([^\s(]+)\(.*?^endmodule.*?\n", spread(text), re.MULTILINE | re.DOTALL)
         self._modules = {dotted(found[1].removeprefix(TOP).lstrip("$")): found[0] for found in modules}
 
     def text(self) -> str:

@@ -6,6 +6,8 @@ use relight::hdl::{Design, port};
 use relight::sim::{Bench, EngineKind};
 use relight::support::Source;
 
+use crate::common;
+
 /// The heartbeat may come back in the other phase.
 const COMPARED: u64 = port::GLASS.mask() & !port::HEARTBEAT.mask();
 
@@ -19,10 +21,10 @@ fn with_upsets(design: &Design) -> Bench {
             return module.to_owned();
         }
         let value = format!("(relight.d * 64'd{} >> 20) & seen", random.u64(..));
-        let clocked = format!("seen <= seen | q; q <= relight.jumpers == 1 ? {value} : d;");
-        module.replace("initial begin", "reg [31:0] seen = 0;\ninitial begin").replace("q <= d;", &clocked)
+        let clocked = format!("begin seen <= seen | q; q <= relight.jumpers == 1 ? {value} : d; end");
+        module.replace("initial q", "reg [31:0] seen = 0;\ninitial q").replace("q <= d;", &clocked)
     };
-    let modules: Vec<String> = design.verilog().split("\nmodule ").map(upset).collect();
+    let modules: Vec<String> = common::verilog_by_instance(design).split("\nmodule ").map(upset).collect();
     Bench::of_verilog(design, modules.join("\nmodule ")).unwrap()
 }
 

@@ -56,6 +56,12 @@ pub fn expand(block: &ItemStruct) -> TokenStream {
                     self._ports.list
                 }
 
+                fn origins(&self) -> Vec<&'static crate::verilog::Origin> {
+                    let mut origins = Vec::new();
+                    crate::verilog::Traced::trace(self, &mut origins);
+                    origins
+                }
+
                 fn drive_clock(&mut self, high: bool) {
                     self.clock.next = high.into();
                 }

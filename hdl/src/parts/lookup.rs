@@ -12,6 +12,9 @@ pub struct Lookup<T: Synth, const A: usize> {
 
 impl<T: Synth, const A: usize> Lookup<T, A> {
     pub fn new(entries: impl IntoIterator<Item = T>) -> Self {
+        let mut entries: Vec<T> = entries.into_iter().collect();
+        // With one entry the code would read no signal, and a Verilog simulator would never run it.
+        entries.resize(entries.len().max(2), entries[0]);
         let entries = entries.into_iter().map(Constant::new).collect();
         Self { index: Default::default(), value: Default::default(), entries }
     }

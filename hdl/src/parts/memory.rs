@@ -12,6 +12,7 @@ use crate::settle::Settle;
 
 const BLOCK: &str = "block";
 
+/// A table whose `data` follows its `address` by one clock edge.
 #[derive(LogicBlock, Settle)]
 pub struct Rom<T: Synth, const A: usize> {
     pub clock: Signal<In, Clock>,
@@ -109,7 +110,7 @@ fn declaration<T: Synth>(words: &[T], style: &str) -> String {
     let mut text = format!("(* ram_style = \"{style}\", no_rw_check *) reg [{top_bit}:0] words [0:{last}];\n");
     text += "initial begin\n";
     for (address, word) in words.iter().enumerate() {
-        let separator = if address % 6 == 5 || address == last { '\n' } else { ' ' };
+        let separator = if address % 8 == 7 || address == last { '\n' } else { ' ' };
         write!(text, "words[{address}] = {:x};{separator}", word.verilog()).expect("a string takes any write");
     }
     text + "end\n`ifndef SYNTHESIS\ninitial data = 0;\n`endif\n"

@@ -10,6 +10,7 @@ pub use table::*;
 pub(crate) use top::{Level, TopPorts};
 
 use crate::settle::update_until_settled;
+use crate::verilog::Origin;
 
 /// A port, and where it lies in [`Pins`]. A name has the same place in every design that has it. Two ports that no
 /// design has together may share a place.
@@ -62,6 +63,12 @@ pub trait Gateware: Block + Send {
     fn drive(&mut self, inputs: Pins);
     /// The outputs alone.
     fn sample(&self) -> Pins;
+
+    /// Where each of its blocks comes from, itself first.
+    #[doc(hidden)]
+    fn origins(&self) -> Vec<&'static Origin> {
+        Vec::new()
+    }
 
     /// Gives a block that has settled one pulse of the core clock, and lets it settle again.
     fn pulse(&mut self) {

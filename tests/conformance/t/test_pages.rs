@@ -15,10 +15,10 @@ const PAGE: Time = Time::ms(1024);
 /// In test mode, with the time base that counts pages and blinks `factor` times as fast.
 fn hurried(factor: u64) -> Bench {
     let design = Design::builder(&CU20029).clock(CU20029.slowest_clock).set("test", "on").unwrap().build().unwrap();
-    let mut verilog = design.verilog();
+    let mut verilog = crate::common::verilog_by_instance(&design);
     let after = |from: usize, text: &str| from + verilog[from..].find(text).unwrap() + text.len();
     let start = after(after(after(0, "module relight$time_base("), " last = "), "'h");
-    let digits = start..after(start, ";") - 1;
+    let digits = start..start + verilog[start..].find([',', ';']).unwrap();
     let period = u64::from_str_radix(&verilog[digits.clone()], 16).unwrap() + 1;
     assert_eq!(period % factor, 0);
     verilog.replace_range(digits, &format!("{:x}", period / factor - 1));

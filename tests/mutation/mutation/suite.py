@@ -88,9 +88,11 @@ class Suite:
         (self._folder / "sample.json").write_text(sample)
         # The engine's cache is keyed by Verilator's version, so that carries all else that shapes a library.
         planter = "".join((source / f"{name}.py").read_text() for name in ("verilog", "sites", "plant"))
+        common = source.parents[1] / "common"
+        planter += (common / "instances.py").read_text()
         self._environment |= {
             "PATH": f"{source.parent / 'bin'}{os.pathsep}{os.environ['PATH']}",
-            "PYTHONPATH": str(source.parent),
+            "PYTHONPATH": f"{source.parent}{os.pathsep}{common}",
             "RELIGHT_CACHE": str(self._folder / "cache"),
             "RELIGHT_MODEL_SHRINK": "0",
             "RUST_BACKTRACE": "0",

@@ -1,15 +1,16 @@
-"""Reads the Verilog that RustHDL writes, which has one module for each instance and one statement a line."""
+"""Reads the generated Verilog, spread out to one module for each instance and one statement a line."""
 
 import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from instances import LOGIC_START, spread
+
 ASSIGNMENT = re.compile(r"([\w$]+(?:\[.*?\])?) = (.*);")
 CONDITION = re.compile(r"(else )?if \((.*)\) begin")
 CONSTANT = re.compile(r"localparam +([\w$]+) = (\d+)'([bh])(\w+);")
 WORD = re.compile(r"words\[(\d+)\] = \d+'h(\w+);")
-LOGIC_START = "always @(*) begin"
 
 
 def digest(text: str) -> str:
@@ -72,7 +73,7 @@ class Instance:
 
 def split(text: str) -> tuple[str, list[Instance]]:
     """What stands before the first module, and the modules."""
-    header, *modules = re.split(r"^(?=module )", text, flags=re.MULTILINE)
+    header, *modules = re.split(r"^(?=module )", spread(text), flags=re.MULTILINE)
     instances = []
     for module in modules:
         path = module.partition("(")[0].split("$")[1:]

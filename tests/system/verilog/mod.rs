@@ -1,5 +1,9 @@
 //! The generated Verilog, in other people's tools.
 
+mod equivalence;
+mod in_a_design;
+mod reading;
+
 use std::process::Command;
 
 use relight::constraints::Time;
@@ -20,9 +24,11 @@ fn exported(module: &Module) -> Folder {
 }
 
 fn assert_read_in_silence(tool: &str, arguments: &[&str]) {
-    for module in MODULES {
-        let Outcome { stdout, stderr, .. } = exported(module).run(Command::new(tool).args(arguments)).done();
-        assert_eq!(stdout + &stderr, "", "{}", module.part_number);
+    for design in MODULES.iter().map(|module| module.short_name).chain(["cu205 --probe"]) {
+        let folder = Folder::new();
+        folder.relight(&format!("verilog {design} -o .")).done();
+        let Outcome { stdout, stderr, .. } = folder.run(Command::new(tool).args(arguments)).done();
+        assert_eq!(stdout + &stderr, "", "{design}");
     }
 }
 
@@ -48,7 +54,7 @@ fn yosys_reads_it_with_no_warning_latch_or_loop() {
 #[test]
 fn yosys_does_not_merge_two_synchronisers_of_one_line() {
     let twins = "module twins(input clock, line, output a, b);
-        relight$ports$line one(.clock(clock), .line(line), .level(a)), other(.clock(clock), .line(line), .level(b));
+        relight$Synchronizer one(.clock(clock), .line(line), .level(a)), other(.clock(clock), .line(line), .level(b));
         endmodule";
     let script = "read_verilog relight.v twins.v; synth -flatten -top twins; select -assert-count 4 t:*DFF*";
     exported(MODULES[0]).with("twins.v", twins).run(Command::new("yosys").args(["-q", "-p", script])).done();
