@@ -9,6 +9,7 @@ use crate::font::{CodeTable, Font, Glyph};
 use crate::glass::Dimming;
 use crate::module::tables;
 use crate::probe::ProbeTop;
+use crate::stepper::Stepped;
 use crate::{Gateware, Module, Port, Schedule, Series, Settings, port, verilog};
 
 /// The iCEBreaker's clock. What is simulated by default is what is shipped.
@@ -199,6 +200,10 @@ impl Design {
 
     /// Fresh blocks, as at power-on.
     pub fn gateware(&self) -> Box<dyn Gateware> {
+        self.top()
+    }
+
+    pub(crate) fn top(&self) -> Box<dyn Stepped> {
         let mut top = match self.probe {
             Some(lengths) => Box::new(ProbeTop::new(self, lengths)),
             None => self.module.elaborate(self),

@@ -18,6 +18,7 @@
     clippy::collapsible_match
 )]
 
+mod bits;
 mod command;
 mod design;
 mod flash;
@@ -27,9 +28,11 @@ mod host;
 pub mod module;
 mod parts;
 pub mod port;
+mod prelude;
 mod probe;
 mod screen;
 mod settle;
+mod stepper;
 mod verilog;
 
 pub use design::{Design, DesignBuilder};
@@ -38,3 +41,4 @@ pub use module::{Bus, HostPort, Module, Parity, Series, Settings};
 pub use port::{Gateware, Pins, Port};
 pub use probe::BAUD as PROBE_BAUD;
 pub use settle::update_until_settled;
+pub use stepper::Stepper;

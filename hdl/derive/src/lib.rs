@@ -19,7 +19,7 @@ pub fn derive_settle(input: TokenStream) -> TokenStream {
         #origin
         impl #parameters crate::settle::Settle for #block #arguments where Self: 'static {
             #[inline(always)]
-            fn each_field(&mut self, action: crate::settle::Action) -> bool {
+            fn each_field(&mut self, action: crate::settle::Action) -> crate::settle::News {
                 #(crate::settle::Field::act(&mut self.#fields, action))|*
             }
         }

@@ -76,8 +76,10 @@ pub fn expand(block: &ItemStruct) -> TokenStream {
                 }
 
                 fn pulse(&mut self) {
-                    self.drive_clock(true);
-                    self.pulse_clock();
+                    for high in [true, false] {
+                        self.drive_clock(high);
+                        self.step(crate::settle::Action::Follow);
+                    }
                 }
             }
         };

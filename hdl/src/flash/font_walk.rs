@@ -1,9 +1,7 @@
-use rust_hdl::prelude::*;
-
 use super::FONT_GLYPHS;
 use crate::font::Glyph;
 use crate::parts::{Counter, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Steps through the flash font's bytes in the glyph store, in the order in which a host sends them, and round again.
 #[derive(LogicBlock, Settle)]

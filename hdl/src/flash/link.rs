@@ -1,10 +1,9 @@
 use relight_constraints::Time;
-use rust_hdl::prelude::*;
 
 use super::spi::SpiByte;
 use crate::Design;
 use crate::parts::{Counter, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The pause after every command. It is what a flash needs after waking, with some to spare.
 const PAUSE: Time = Time::us(35);

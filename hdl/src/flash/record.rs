@@ -1,9 +1,7 @@
-use rust_hdl::prelude::*;
-
 use super::FONT_GLYPHS;
 use crate::font::Glyph;
 use crate::parts::{Counter, Lookup, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The last byte is the format version.
 const SIGNATURE: [u8; 4] = *b"RLF\x01";

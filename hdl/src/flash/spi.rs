@@ -1,8 +1,7 @@
 use relight_constraints::{Frequency, Time};
-use rust_hdl::prelude::*;
 
 use crate::parts::{Counter, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// 12.5 MHz at most, which any serial flash takes for a plain read.
 const HALF_PERIOD: Time = Time::ns(40);

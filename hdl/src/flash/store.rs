@@ -1,12 +1,10 @@
-use rust_hdl::prelude::*;
-
 use super::link::{FlashCommand, FlashLink};
 use super::record::Record;
 use super::{FlashPins, FontWalk};
 use crate::Design;
 use crate::parts::assemble;
+use crate::prelude::*;
 use crate::screen::GlyphAccess;
-use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum StoreJob {

@@ -1,6 +1,5 @@
 use relight_constraints::Profile;
 use relight_constraints::tube::GridClock;
-use rust_hdl::prelude::*;
 
 use super::Schedule;
 use super::filament::FilamentDrive;
@@ -8,7 +7,7 @@ use super::sequencer::Sequencer;
 use super::shifter::{ChainBits, Shifter};
 use crate::parts::{Counter, assemble};
 use crate::port::GlassPins;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Makes every glass pin, from a [`Schedule`] and the bits that it asks for. The scan and the probe image differ only
 /// in their answers, and no answer changes the timing.

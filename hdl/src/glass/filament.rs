@@ -1,11 +1,10 @@
 use relight_constraints::{Frequency, Profile};
 use relight_support::{Error, Result};
-use rust_hdl::prelude::*;
 
 use super::Schedule;
 use super::transfer::at_least;
 use crate::parts::{Counter, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Shortens a slot to whole periods of the filament, so that every grid sees the same phase in every frame and nothing
 /// beats. Gives the slot, and any filament's half period and dead time, in cycles.

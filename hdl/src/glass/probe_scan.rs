@@ -1,13 +1,11 @@
-use rust_hdl::prelude::*;
-
 use super::drive::Drive;
 use super::token::lag;
 use super::transfer::{Transfer, Wanted};
 use crate::Design;
 use crate::parts::{Rom, assemble};
 use crate::port::GlassPins;
+use crate::prelude::*;
 use crate::probe::{BitPair, decimal};
-use crate::settle::Settle;
 
 /// The numbers of the bits that one lookup is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

@@ -1,6 +1,5 @@
 use relight_constraints::Profile;
 use relight_constraints::tube::{Anode, ChainBit, Layout};
-use rust_hdl::prelude::*;
 
 use super::Schedule;
 use super::drive::Drive;
@@ -8,7 +7,7 @@ use super::token::Burst;
 use crate::Design;
 use crate::parts::{Counter, Lookup, Rom, assemble};
 use crate::port::GlassPins;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The dot that the scan will send next. It stands for at least four cycles, and the answer is taken in the fourth,
 /// which leaves a screen three memory reads in a row. The underline anode is dot (0, 7).

@@ -1,9 +1,7 @@
-use rust_hdl::prelude::*;
-
 use super::Schedule;
 use super::slot::{self, Phase, Step};
 use crate::parts::{Counter, Rom, assemble, constant, mask_for};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 // The ROM's address is the level, the plane and the step.
 const MOST_PLANES: usize = 4;

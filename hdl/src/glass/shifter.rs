@@ -1,8 +1,6 @@
-use rust_hdl::prelude::*;
-
 use super::transfer::{LOOKUP_CYCLES, Transfer};
 use crate::parts::{Counter, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// A bit for an anodes' chain, and one for the grids' own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

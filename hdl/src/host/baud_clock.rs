@@ -1,8 +1,7 @@
 use relight_constraints::Frequency;
-use rust_hdl::prelude::*;
 
 use crate::parts::{Lookup, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 pub const TICKS_PER_BIT: u64 = 16;
 const PHASE_BITS: u32 = 24;

@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use crate::parts::Ram;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// A 64-byte queue between two streams. `clear` empties it.
 #[derive(LogicBlock, Settle, Default)]

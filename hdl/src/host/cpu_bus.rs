@@ -1,10 +1,9 @@
 use relight_constraints::Time;
-use rust_hdl::prelude::*;
 
 use super::three_wire::ThreeWire;
 use crate::Design;
 use crate::parts::{Counter, KeptDff, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The core looks at the strobe at least this often, and no more than twice as often, whatever its clock. Two looks
 /// fit in the shortest E pulse, and the handshake closes within the shortest gap between two trailing edges.

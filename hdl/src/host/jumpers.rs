@@ -1,8 +1,6 @@
-use rust_hdl::prelude::*;
-
 use crate::Design;
 use crate::parts::{assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The module's jumpers, 1 for open: built in from the settings, or read from the pins while `load` is high.
 #[derive(LogicBlock, Settle)]

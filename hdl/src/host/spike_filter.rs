@@ -1,6 +1,4 @@
-use rust_hdl::prelude::*;
-
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The majority of the last eleven samples. At sixteen samples a bit, that removes a spike of under a quarter of a
 /// bit wherever it falls, and delays both kinds of edge alike.

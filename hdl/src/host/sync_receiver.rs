@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use crate::parts::{Counter, Synchronizer, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Receives synchronous serial: SCK idles high, and data is taken as it rises, low bit first. There is no chip
 /// select, so only a fall of `listen` can mend a lost count. A rise with no fall before it is not a bit: hosts leave

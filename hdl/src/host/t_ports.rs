@@ -1,11 +1,9 @@
-use rust_hdl::prelude::*;
-
 use super::baud_clock::BaudClock;
 use super::uart_receiver::UartReceiver;
 use super::write_port::WritePort;
 use crate::Design;
 use crate::parts::{Synchronizer, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The T series' two ports, both live, as one stream. A serial byte goes first, since its sender cannot be held up.
 #[derive(LogicBlock, Settle)]

@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use crate::parts::ResetDff;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// What the start byte asked for. All zeros until it has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use super::spike_filter::SpikeFilter;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Receives eight data bits, an optional parity bit and a stop bit. A byte with a parity or framing error is
 /// dropped, and after a break the line must rise before the next. Take a byte within one bit's time, or lose it.

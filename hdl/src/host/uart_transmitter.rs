@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use crate::parts::{Counter, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// A start bit, eight data bits and a stop bit, at sixteen ticks each.
 const TICKS_PER_FRAME: u64 = 160;

@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use crate::parts::Synchronizer;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// An i80-style write port. The strobe's rising edge clocks the byte in, and a toggle handshake crosses to the core.
 ///

@@ -1,5 +1,4 @@
 use relight_constraints::{Frequency, Time};
-use rust_hdl::prelude::*;
 
 use super::baud_clock::{BaudClock, TICKS_PER_BIT};
 use super::byte_queue::ByteQueue;
@@ -9,7 +8,7 @@ use super::uart_transmitter::UartTransmitter;
 use super::write_port::WritePort;
 use crate::Design;
 use crate::parts::{Counter, Synchronizer, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The datasheet's time from one write to the next.
 pub const WRITE_TIME: Time = Time::us(20);

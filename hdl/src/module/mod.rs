@@ -12,7 +12,6 @@ pub use relight_constraints::module::setting::Setting;
 use relight_constraints::module::{Description, Dialect};
 pub use relight_constraints::module::{HostPort, Parity, Series};
 use relight_constraints::{Frequency, Geometry, Optics, Time};
-use rust_hdl::prelude::*;
 
 pub use blink::{BLINK_PERCENTS, Blink};
 pub use settings::{Bus, Settings};
@@ -22,7 +21,9 @@ use crate::command::u::UState;
 use crate::command::y::YState;
 pub use crate::command::y::{BLINK_UNIT, WAIT_UNIT};
 use crate::glass::Dimming;
-use crate::{Design, Gateware, host};
+use crate::prelude::*;
+use crate::stepper::Stepped;
+use crate::{Design, host};
 
 // A static for each file in `constraints/modules`, `SHIPPED` and `MODULES`.
 include!(concat!(env!("OUT_DIR"), "/shipped.rs"));
@@ -97,7 +98,7 @@ impl Module {
         }
     }
 
-    pub(crate) fn elaborate(&self, design: &Design) -> Box<dyn Gateware> {
+    pub(crate) fn elaborate(&self, design: &Design) -> Box<dyn Stepped> {
         match self.series() {
             Series::T => Box::new(t_top::TTop::new(design, self.dialect().expect("a T module has a dialect"))),
             Series::U => Box::new(u_top::UTop::new(design)),

@@ -1,13 +1,11 @@
-use rust_hdl::prelude::*;
-
 use crate::Design;
 use crate::command::t::{Dialect, TDecoder, TICK};
 use crate::glass::Scan;
 use crate::host::{Jumpers, TPorts};
 use crate::parts::{Counter, PowerOn};
 use crate::port::{GlassPins, Top, TopPorts};
+use crate::prelude::*;
 use crate::screen::TScreen;
-use crate::settle::Settle;
 
 /// A T-series module, from host pins to glass pins.
 #[derive(LogicBlock, Settle, Top)]

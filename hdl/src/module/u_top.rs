@@ -1,13 +1,11 @@
-use rust_hdl::prelude::*;
-
 use crate::Design;
 use crate::command::u::{BusRegisters, UDecoder};
 use crate::glass::Scan;
 use crate::host::{CpuBus, Jumpers};
 use crate::parts::{PowerOn, Synchronizer};
 use crate::port::{GlassPins, Top, TopPorts};
+use crate::prelude::*;
 use crate::screen::UScreen;
-use crate::settle::Settle;
 
 /// A U-series module, from host pins to glass pins. The data bus is split: a board drives `d0_out` to `d7_out` onto
 /// the pins of `d0` to `d7` while `bus_dir` is high, and likewise `sio_out` onto that of `sio`.

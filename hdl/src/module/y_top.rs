@@ -1,5 +1,3 @@
-use rust_hdl::prelude::*;
-
 use super::HostPort;
 use crate::Design;
 use crate::command::y::{TICK, YDecoder};
@@ -8,8 +6,8 @@ use crate::glass::Scan;
 use crate::host::{Jumpers, YPorts};
 use crate::parts::{Counter, PowerOn, Synchronizer};
 use crate::port::{GlassPins, Top, TopPorts};
+use crate::prelude::*;
 use crate::screen::YScreen;
-use crate::settle::Settle;
 
 /// A Y-series module, from host pins to glass pins.
 #[derive(LogicBlock, Settle, Top)]

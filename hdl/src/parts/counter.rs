@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use super::{assemble, constant, mask_for};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Counts the cycles in which `step` is high, from 0 to `length - 1` and round again. `restart` wins over `step`.
 #[derive(LogicBlock, Settle)]

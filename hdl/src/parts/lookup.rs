@@ -1,6 +1,4 @@
-use rust_hdl::prelude::*;
-
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// A small table in logic, with no clock. An index past its end gives the first entry.
 #[derive(LogicBlock, Settle)]

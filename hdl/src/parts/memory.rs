@@ -5,15 +5,14 @@
 
 use std::fmt::Write;
 
-use rust_hdl::prelude::*;
-
 use super::assemble;
-use crate::settle::Settle;
+use crate::prelude::*;
+use crate::settle::{Action, Field, News, clocked, set};
 
 const BLOCK: &str = "block";
 
 /// A table whose `data` follows its `address` by one clock edge.
-#[derive(LogicBlock, Settle)]
+#[derive(LogicBlock, Traced)]
 pub struct Rom<T: Synth, const A: usize> {
     pub clock: Signal<In, Clock>,
     pub address: Signal<In, Bits<A>>,
@@ -49,8 +48,15 @@ impl<T: Synth, const A: usize> Logic for Rom<T, A> {
     }
 }
 
+impl<T: Synth, const A: usize> Field for Rom<T, A> {
+    #[inline(always)]
+    fn act(&mut self, action: Action) -> News {
+        clocked(action, &mut self.clock, || set(&mut self.data, self._words[self.address.next.index()]))
+    }
+}
+
 /// One write port on `clock`, and one read port on `read_clock`.
-#[derive(LogicBlock, Settle)]
+#[derive(LogicBlock, Traced)]
 pub struct Ram<T: Synth, const A: usize> {
     pub clock: Signal<In, Clock>,
     pub write: Signal<In, Bit>,
@@ -95,6 +101,19 @@ impl<T: Synth, const A: usize> Logic for Ram<T, A> {
                 + "always @(posedge read_clock) data <= words[address];\n"
                 + "always @(posedge clock) if (write) words[write_address] <= write_data;\n",
         )
+    }
+}
+
+impl<T: Synth, const A: usize> Field for Ram<T, A> {
+    #[inline(always)]
+    fn act(&mut self, action: Action) -> News {
+        clocked(action, &mut self.read_clock, || set(&mut self.data, self._words[self.address.next.index()]))
+            | clocked(action, &mut self.clock, || {
+                if self.write.next {
+                    self._words[self.write_address.next.index()] = self.write_data.next;
+                }
+                News::NONE
+            })
     }
 }
 

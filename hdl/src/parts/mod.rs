@@ -7,14 +7,13 @@ mod power_on;
 mod reset_dff;
 mod synchronizer;
 
+use crate::prelude::*;
 pub use counter::Counter;
 pub use lookup::Lookup;
 pub use memory::{Ram, Rom};
 pub use power_on::PowerOn;
 pub use reset_dff::ResetDff;
 pub use synchronizer::{KeptDff, Synchronizer};
-
-use rust_hdl::prelude::*;
 
 /// A constant of any width. Panics if `value` does not fit: the limits checked at elaboration must rule that out.
 pub fn constant<const N: usize>(value: impl ToBits) -> Constant<Bits<N>> {

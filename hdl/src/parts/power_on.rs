@@ -1,8 +1,7 @@
 use relight_constraints::{Frequency, Time};
-use rust_hdl::prelude::*;
 
 use super::{Counter, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// An iCE40's block RAM reads 0 for about 3 us after configuration, whatever the clock. This is five times that.
 const ASLEEP: Time = Time::us(15);

@@ -1,9 +1,8 @@
-use rust_hdl::prelude::*;
-
-use crate::settle::Settle;
+use crate::prelude::*;
+use crate::settle::{Action, Field, News, clocked, held_in_reset, set};
 
 /// A flip-flop that `reset` clears at once, for a domain whose clock may never come.
-#[derive(LogicBlock, Settle, Default)]
+#[derive(LogicBlock, Traced, Default)]
 pub struct ResetDff<T: Synth> {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
@@ -29,5 +28,16 @@ impl<T: Synth> Logic for ResetDff<T> {
         Verilog::Custom(format!(
             "initial q = {zero:x};\nalways @(posedge clock or posedge reset) if (reset) q <= {zero:x}; else q <= d;\n"
         ))
+    }
+}
+
+impl<T: Synth> Field for ResetDff<T> {
+    #[inline(always)]
+    fn act(&mut self, action: Action) -> News {
+        if self.reset.next {
+            clocked(action, &mut self.clock, || News::NONE) | held_in_reset(action, &mut self.q)
+        } else {
+            clocked(action, &mut self.clock, || set(&mut self.q, self.d.next))
+        }
     }
 }

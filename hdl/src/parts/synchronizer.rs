@@ -1,6 +1,5 @@
-use rust_hdl::prelude::*;
-
-use crate::settle::Settle;
+use crate::prelude::*;
+use crate::settle::{Action, Field, News, clocked, set};
 
 /// Brings a level into the clock's domain, two edges late. It starts low, so invert a line that idles high.
 #[derive(LogicBlock, Settle, Default)]
@@ -24,7 +23,7 @@ impl Logic for Synchronizer {
 
 /// A stage of a synchroniser: a flip-flop that synthesis may not merge with another, copy, retime or pack into a
 /// shift register. It is kept even if nothing reads it, so hold its input low where a feature is off.
-#[derive(LogicBlock, Settle, Default)]
+#[derive(LogicBlock, Traced, Default)]
 pub struct KeptDff<T: Synth> {
     pub clock: Signal<In, Clock>,
     pub d: Signal<In, T>,
@@ -51,5 +50,12 @@ impl<T: Synth> Logic for KeptDff<T> {
             "{KEPT} reg [{top_bit}:0] stage;\ninitial stage = {zero:x};\n\
              (* keep *) always @(posedge clock) stage <= d;\nalways @(*) q = stage;\n"
         ))
+    }
+}
+
+impl<T: Synth> Field for KeptDff<T> {
+    #[inline(always)]
+    fn act(&mut self, action: Action) -> News {
+        clocked(action, &mut self.clock, || set(&mut self.q, self.d.next))
     }
 }

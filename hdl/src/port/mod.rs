@@ -3,12 +3,11 @@
 mod table;
 mod top;
 
-use rust_hdl::prelude::*;
-
 pub(crate) use relight_derive::Top;
 pub use table::*;
 pub(crate) use top::{Level, TopPorts};
 
+use crate::prelude::*;
 use crate::settle::update_until_settled;
 use crate::verilog::Origin;
 

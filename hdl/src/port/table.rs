@@ -1,8 +1,7 @@
 //! Every port, named once. A new glass pin is a line here, and a line in the block that drives it.
 
-use rust_hdl::prelude::*;
-
 use super::{Level, Port};
+use crate::prelude::*;
 
 pub(super) const FIRST_OUTPUT_BIT: u32 = 24;
 

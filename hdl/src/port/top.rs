@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rust_hdl::prelude::*;
-
 use super::{Pins, Port};
 use crate::Design;
+use crate::prelude::*;
 
 /// What a top-level signal can hold.
 pub(crate) trait Level {

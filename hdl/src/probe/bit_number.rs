@@ -1,8 +1,6 @@
-use rust_hdl::prelude::*;
-
 use super::decimal;
 use crate::parts::assemble;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Three decimal digits that step either way through the chain's bits, and wrap. A number past the chain may be
 /// loaded: it lights nothing, and steps back into range.

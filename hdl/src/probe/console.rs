@@ -1,11 +1,10 @@
 use relight_constraints::{Frequency, Time};
-use rust_hdl::prelude::*;
 
 use super::bit_number::BitNumber;
 use super::{BAUD, BitPair};
 use crate::host::{BaudClock, UartReceiver, UartTransmitter};
 use crate::parts::{Counter, Synchronizer, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The buttons are read this often, which is longer than they bounce.
 const BUTTON_PERIOD: Time = Time::ms(20);

@@ -4,8 +4,7 @@ mod bit_number;
 mod console;
 mod top;
 
-use rust_hdl::prelude::*;
-
+use crate::prelude::*;
 pub use top::ProbeTop;
 
 /// The rate of the probe's serial port, which has no parity.

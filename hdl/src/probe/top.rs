@@ -1,12 +1,11 @@
 use relight_constraints::tube::ChainLengths;
-use rust_hdl::prelude::*;
 
 use super::console::Console;
 use crate::Design;
 use crate::glass::ProbeScan;
 use crate::parts::PowerOn;
 use crate::port::{GlassPins, Top, TopPorts};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The probe image. It has no host ports.
 #[derive(LogicBlock, Settle, Top)]

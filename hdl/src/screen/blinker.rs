@@ -1,9 +1,8 @@
 use relight_constraints::Time;
-use rust_hdl::prelude::*;
 
 use crate::Design;
 use crate::parts::{Counter, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Alternates between two phases, each a number of units long (0 means 256). It starts in the first, in which the
 /// glyph is visible. `second` changes only between frames.

@@ -1,8 +1,6 @@
-use rust_hdl::prelude::*;
-
 use crate::font::{Glyph, GlyphSet};
 use crate::parts::{Lookup, Ram, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Up to this many glyphs, each part starts at a power of two: that wastes a little memory and saves an adder.
 const ALIGNED_GLYPHS: usize = 512;

@@ -11,6 +11,7 @@ mod u_screen;
 mod u_window;
 mod y_screen;
 
+use crate::prelude::*;
 pub use blinker::Blinker;
 pub use glyph_store::GlyphAccess;
 pub use mover::Move;
@@ -18,8 +19,6 @@ pub use t_screen::{TCell, TLook, TScreen};
 pub use t_user_glyphs::GlyphCommand;
 pub use u_screen::{ULook, UScreen};
 pub use y_screen::{YCell, YEdit, YLook, YScreen};
-
-use rust_hdl::prelude::*;
 
 /// A cell's position, from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

@@ -1,9 +1,8 @@
 use relight_constraints::Geometry;
-use rust_hdl::prelude::*;
 
 use super::Place;
 use crate::parts::{assemble, constant, mask_for};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// One change to a block of cells: rows `top` to `bottom`, from column `left` to the right edge.
 ///

@@ -1,11 +1,10 @@
 use relight_constraints::Geometry;
 use relight_constraints::module::MOST_CELLS;
-use rust_hdl::prelude::*;
 
 use super::mover::Mover;
 use super::{Move, Place};
 use crate::parts::{Ram, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The cells of the screen, of any series' type. There are two copies, written together: one that only the scan
 /// reads, and one for moves, so that neither waits for the other. A `write` during a move is lost.

@@ -1,5 +1,4 @@
 use relight_constraints::module::Control;
-use rust_hdl::prelude::*;
 
 use super::blinker::Blinker;
 use super::glyph_store::GlyphStore;
@@ -12,7 +11,7 @@ use crate::font::{Glyph, GlyphSet};
 use crate::glass::DotRequest;
 use crate::module::tables::EURO_CODE;
 use crate::parts::{Rom, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct TCell {

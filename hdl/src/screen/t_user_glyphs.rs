@@ -1,9 +1,7 @@
-use rust_hdl::prelude::*;
-
 use super::glyph_store::GlyphAccess;
 use crate::font::Glyph;
 use crate::parts::{Counter, Ram, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// At most one of these, for one cycle, while `busy` is low.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

@@ -1,8 +1,6 @@
-use rust_hdl::prelude::*;
-
 use crate::command::u::{LINE_LENGTH, Pointer};
 use crate::parts::{Ram, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The U series' DD RAM, two lines of 40 whatever the glass shows, and its CG RAM, eight glyphs of eight five-dot
 /// rows. A [`Pointer`]'s bits are its byte's address. There are three copies, written together: for the scan's codes,

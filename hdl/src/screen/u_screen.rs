@@ -1,5 +1,3 @@
-use rust_hdl::prelude::*;
-
 use super::blinker::Blinker;
 use super::glyph_store::{GlyphAccess, GlyphStore};
 use super::u_memory::UMemory;
@@ -9,7 +7,7 @@ use crate::command::u::Pointer;
 use crate::font::GlyphSet;
 use crate::glass::DotRequest;
 use crate::parts::{Rom, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The settings that change how cells look.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

@@ -1,8 +1,6 @@
-use rust_hdl::prelude::*;
-
 use crate::command::u::LINE_LENGTH;
 use crate::parts::{Lookup, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The DD RAM address that a cell of the glass shows. Each row starts at an address of its own, and a display shift
 /// turns each line of 40 under its rows.

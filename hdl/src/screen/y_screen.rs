@@ -1,5 +1,3 @@
-use rust_hdl::prelude::*;
-
 use super::glyph_store::GlyphStore;
 use super::refresh_ram::RefreshRam;
 use super::{Blinker, GlyphAccess, Move, Place};
@@ -8,7 +6,7 @@ use crate::command::y::TICK;
 use crate::font::YFont;
 use crate::glass::DotRequest;
 use crate::parts::{assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// One cell: a glyph, or the part of it that a magnified character has here.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

@@ -1,10 +1,9 @@
 use relight_constraints::module::BusyTimes;
 use relight_constraints::{Frequency, Time};
-use rust_hdl::prelude::*;
 
 use super::{Dialect, Op};
 use crate::parts::{Counter, Rom, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// At most this many cycles of BUSY pass outside the count: the handshake before it, two registers after.
 const UNCOUNTED_CYCLES: u64 = 6;

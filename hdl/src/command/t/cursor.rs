@@ -1,11 +1,10 @@
 use relight_constraints::Geometry;
 use relight_constraints::module::Control;
-use rust_hdl::prelude::*;
 
 use super::{Dialect, Op};
 use crate::parts::{Rom, assemble, constant, mask_for};
+use crate::prelude::*;
 use crate::screen::{Move, Place};
-use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum LineEnd {

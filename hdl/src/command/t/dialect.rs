@@ -1,7 +1,7 @@
 //! The T series' command bytes.
 
+use crate::prelude::*;
 use relight_constraints::module::{Control, CursorShape, Dialect};
-use rust_hdl::prelude::*;
 
 /// What one byte does.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]

@@ -8,7 +8,6 @@ mod parser;
 mod test_mode;
 
 use relight_constraints::Time;
-use rust_hdl::prelude::*;
 
 pub use dialect::Op;
 pub use parser::TState;
@@ -21,8 +20,8 @@ use self::parser::Parser;
 use self::test_mode::TestMode;
 use crate::Design;
 use crate::parts::assemble;
+use crate::prelude::*;
 use crate::screen::{GlyphCommand, Move, Place, TCell, TLook};
-use crate::settle::Settle;
 
 /// The time base. It divides any half blink period.
 pub const TICK: Time = Time::ps(Dialect::BLINK_STEP.as_ps() / 2);

@@ -1,10 +1,9 @@
 use relight_constraints::module::{Control, CursorShape};
-use rust_hdl::prelude::*;
 
 use super::{Dialect, Op};
 use crate::parts::assemble;
+use crate::prelude::*;
 use crate::screen::TLook;
-use crate::settle::Settle;
 
 /// The settings that commands change: table, euro, cursor, blink speed and luminance.
 #[derive(LogicBlock, Settle)]

@@ -1,8 +1,6 @@
-use rust_hdl::prelude::*;
-
 use super::{Dialect, Op};
 use crate::parts::{Rom, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum TState {

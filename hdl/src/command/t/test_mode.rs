@@ -1,9 +1,8 @@
 use relight_constraints::Time;
-use rust_hdl::prelude::*;
 
 use super::TICK;
 use crate::parts::{Counter, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// How long SIN must stay low after power-on or Initialise.
 const ENTRY_TIME: Time = Time::ms(100);

@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use crate::parts::ResetDff;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// The address counter, and which RAM it points into.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

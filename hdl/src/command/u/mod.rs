@@ -2,13 +2,11 @@
 
 mod bus_registers;
 
-use rust_hdl::prelude::*;
-
 pub use bus_registers::{BusRegisters, Message, Pointer};
 
 use crate::parts::{assemble, constant};
+use crate::prelude::*;
 use crate::screen::ULook;
-use crate::settle::Settle;
 
 /// The bytes in each of DD RAM's two lines.
 pub const LINE_LENGTH: u64 = 40;

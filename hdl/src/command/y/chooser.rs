@@ -1,10 +1,8 @@
-use rust_hdl::prelude::*;
-
 use super::pen::Style;
 use crate::font::YFont;
 use crate::font::tables::NATIONAL_CODES;
 use crate::parts::{Rom, assemble, constant};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Finds the number of the glyph that a code shows under a [`Style`], RAM glyphs aside. Its outputs are sound one
 /// cycle after its inputs.

@@ -1,10 +1,9 @@
 use relight_constraints::Geometry;
-use rust_hdl::prelude::*;
 
 use super::{Kept, YOp};
 use crate::parts::{assemble, constant, mask_for};
+use crate::prelude::*;
 use crate::screen::{Move, Place};
-use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Edit {

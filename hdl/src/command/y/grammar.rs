@@ -3,11 +3,11 @@
 //! A node is a run of rules, tried in order; its last takes any byte. Ranges are checked here, so a command whose
 //! parameter is out of range walks to its end through nodes that do nothing. Each operating mode has its own root.
 
+use crate::prelude::*;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use relight_constraints::Geometry;
-use rust_hdl::prelude::*;
 
 /// What one byte does. The byte itself is the parameter, with up to three that were kept before it.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]

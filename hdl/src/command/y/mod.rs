@@ -13,7 +13,6 @@ mod timed;
 mod writer;
 
 use relight_constraints::Time;
-use rust_hdl::prelude::*;
 
 pub use parser::YState;
 
@@ -27,8 +26,8 @@ use crate::Design;
 use crate::flash::{FlashPins, FontStore};
 use crate::font::YFont;
 use crate::parts::assemble;
+use crate::prelude::*;
 use crate::screen::{GlyphAccess, YEdit, YLook};
-use crate::settle::Settle;
 
 /// The time base. It divides every time in the command set.
 pub const TICK: Time = Time::us(50);

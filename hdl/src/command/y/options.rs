@@ -1,8 +1,6 @@
-use rust_hdl::prelude::*;
-
 use super::{Kept, YOp};
+use crate::prelude::*;
 use crate::screen::YLook;
-use crate::settle::Settle;
 
 /// The settings of the whole display: cursor, blink speed, brightness, power and screen saver.
 #[derive(LogicBlock, Settle, Default)]

@@ -1,9 +1,8 @@
 use relight_constraints::Geometry;
-use rust_hdl::prelude::*;
 
 use super::grammar::{self, Rule, YOp};
 use crate::parts::{Rom, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum YState {

@@ -1,7 +1,5 @@
-use rust_hdl::prelude::*;
-
 use super::YOp;
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Everything that decides how the next character is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

@@ -1,10 +1,8 @@
-use rust_hdl::prelude::*;
-
 use super::YOp;
 use crate::font::{Glyph, YFont};
 use crate::parts::{Counter, Ram, assemble, constant};
+use crate::prelude::*;
 use crate::screen::GlyphAccess;
-use crate::settle::Settle;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Owner {

@@ -1,11 +1,9 @@
-use rust_hdl::prelude::*;
-
 use super::{Kept, YOp};
 use crate::Design;
 use crate::flash::FontWalk;
 use crate::parts::{Rom, assemble, constant};
+use crate::prelude::*;
 use crate::screen::GlyphAccess;
-use crate::settle::Settle;
 
 const REPLY_HEADER: [u8; 3] = [0x28, 0x65, 0x40];
 const PRODUCT_TYPE_LENGTH: usize = 11;

@@ -1,9 +1,8 @@
 use relight_constraints::Geometry;
-use rust_hdl::prelude::*;
 
 use super::{BLINK_UNIT, YOp, ticks};
 use crate::parts::{Counter, assemble};
-use crate::settle::Settle;
+use crate::prelude::*;
 
 /// Times a horizontal scroll. While `run` is high it counts `dots` through one cell and then pulses `done`, taking
 /// the scroll speed's time, or half of it for each cell of a wide character. At speed 0 it is done at once.

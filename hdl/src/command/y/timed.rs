@@ -1,10 +1,8 @@
-use rust_hdl::prelude::*;
-
 use super::{Kept, TICK, WAIT_UNIT, YOp, ticks};
 use crate::Design;
 use crate::parts::{Counter, assemble};
+use crate::prelude::*;
 use crate::screen::Blinker;
-use crate::settle::Settle;
 
 /// Wait and Display Blink. `busy` holds up the parser for a wait, or for a blink with a count.
 #[derive(LogicBlock, Settle)]

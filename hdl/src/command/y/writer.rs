@@ -1,5 +1,4 @@
 use relight_constraints::Geometry;
-use rust_hdl::prelude::*;
 
 use super::chooser::GlyphChooser;
 use super::editor::Editor;
@@ -9,8 +8,8 @@ use super::slider::Slider;
 use super::{Kept, YOp};
 use crate::font::YFont;
 use crate::parts::assemble;
+use crate::prelude::*;
 use crate::screen::{GlyphAccess, YCell, YEdit};
-use crate::settle::Settle;
 
 /// Everything that changes cells. A character's glyph and attributes are fixed here, as it is written.
 #[derive(LogicBlock, Settle)]
@@ -43,7 +42,7 @@ impl Writer {
         assemble! {
             editor: Editor::new(geometry),
             chooser: GlyphChooser::new(font),
-            blank: Constant::new(YCell { glyph: font.blank.to_bits(), grey: bits(7), ..YCell::default() });
+            blank: Constant::new(YCell { glyph: font.blank.to_bits(), grey: 7.into(), ..YCell::default() });
             clock, tick, initialise, op, code, kept, moving, busy, glyphs_wanted, access, edit, pen, slider, ram_glyphs,
             character, replacing
         }
