@@ -52,9 +52,11 @@ impl News {
     const CHANGE: Self = Self(1);
     /// A register's clock or reset has moved, and awaits [`Action::TakeEdges`].
     const EDGE: Self = Self(2);
+    /// Something inside has moved, so the next pulse may move more.
+    pub const STIRRED: Self = Self(4);
 
     #[inline(always)]
-    fn when(self, condition: bool) -> Self {
+    pub fn when(self, condition: bool) -> Self {
         Self(self.0 * u8::from(condition))
     }
 
@@ -69,8 +71,8 @@ impl News {
     }
 
     #[inline(always)]
-    fn edges_alone(self) -> Self {
-        Self(self.0 & Self::EDGE.0)
+    fn but_for_change(self) -> Self {
+        Self(self.0 & !Self::CHANGE.0)
     }
 }
 
@@ -88,15 +90,19 @@ pub(crate) trait Settle: Logic + Sized {
     /// Derived.
     fn each_field(&mut self, action: Action) -> News;
 
+    /// Derived. Whether a pulse can change anything in it. A block has no field to spare for that, so it is the
+    /// `changed` flag of its `clock`, which nothing else reads. A block with no such port is never passed over.
+    fn is_stirred(&mut self) -> Option<&mut bool>;
+
     /// Runs this block and its children by turns until they agree. Reports a change if an output has changed.
     fn settle(&mut self) -> News {
-        let mut edges = News::NONE;
+        let mut inside = News::STIRRED;
         for _ in 0..MOST_ROUNDS {
             self.update();
             let news = self.each_field(Action::Follow);
-            edges = edges | news.edges_alone();
+            inside = inside | news.but_for_change();
             if !news.has_change() {
-                return edges | self.each_field(Action::GiveOutput);
+                return inside | self.each_field(Action::GiveOutput);
             }
         }
         panic!("the gateware has a combinational loop");
@@ -131,30 +137,43 @@ pub(crate) trait Field {
 impl<B: Settle> Field for B {
     #[inline(always)]
     fn act(&mut self, action: Action) -> News {
-        match action {
-            Action::TakeInput | Action::GiveOutput => News::NONE,
+        let news = match action {
+            Action::TakeInput | Action::GiveOutput => return News::NONE,
             // A change even if no output changes, since the parent may read the inputs too.
             Action::Follow if self.each_field(Action::TakeInput).has_change() => self.settle() | News::CHANGE,
-            Action::Follow => News::NONE,
+            Action::Follow => return News::NONE,
+            Action::Pulse if self.is_stirred().is_some_and(|stirred| !*stirred) => return News::NONE,
             Action::TakeEdges | Action::HoldEdges | Action::Pulse => match self.each_field(action) {
-                news if news.has_change() => news.edges_alone() | self.settle(),
+                news if news.has_change() => news.but_for_change() | self.settle(),
                 news => news,
             },
+        };
+        if let Some(stirred) = self.is_stirred() {
+            *stirred = news != News::NONE || (action != Action::Pulse && *stirred);
         }
+        news
     }
 }
 
 impl<T: Synth> Field for Signal<In, T> {
     #[inline(always)]
     fn act(&mut self, action: Action) -> News {
-        News::CHANGE.when(action == Action::TakeInput && commit(self))
+        if action != Action::TakeInput || self.next == self.val() {
+            return News::NONE;
+        }
+        self.update_all();
+        News::CHANGE
     }
 }
 
 impl<T: Synth> Field for Signal<Out, T> {
     #[inline(always)]
     fn act(&mut self, action: Action) -> News {
-        News::CHANGE.when(action == Action::GiveOutput && commit(self))
+        if action != Action::GiveOutput {
+            return News::NONE;
+        }
+        self.update_all();
+        News::CHANGE.when(self.changed)
     }
 }
 
@@ -221,10 +240,4 @@ pub(crate) fn held_in_reset<T: Synth>(action: Action, q: &mut Signal<Out, T>) ->
 #[inline(always)]
 pub(crate) fn set<T: Synth>(output: &mut Signal<Out, T>, value: T) -> News {
     News::CHANGE.when(std::mem::replace(&mut output.next, value) != value)
-}
-
-#[inline(always)]
-fn commit(signal: &mut impl Block) -> bool {
-    signal.update_all();
-    signal.has_changed()
 }

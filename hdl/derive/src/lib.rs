@@ -15,12 +15,19 @@ pub fn derive_settle(input: TokenStream) -> TokenStream {
     let (parameters, arguments, _) = generics.split_for_impl();
     let fields = fields.iter().filter_map(|field| field.ident.as_ref());
     let fields = fields.filter(|name| !name.to_string().starts_with('_'));
+    let has_clock = fields.clone().any(|name| name == "clock");
+    let is_stirred = if has_clock { quote!(Some(&mut self.clock.changed)) } else { quote!(None) };
     quote! {
         #origin
         impl #parameters crate::settle::Settle for #block #arguments where Self: 'static {
             #[inline(always)]
             fn each_field(&mut self, action: crate::settle::Action) -> crate::settle::News {
                 #(crate::settle::Field::act(&mut self.#fields, action))|*
+            }
+
+            #[inline(always)]
+            fn is_stirred(&mut self) -> Option<&mut bool> {
+                #is_stirred
             }
         }
     }

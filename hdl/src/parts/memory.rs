@@ -112,7 +112,7 @@ impl<T: Synth, const A: usize> Field for Ram<T, A> {
                 if self.write.next {
                     self._words[self.write_address.next.index()] = self.write_data.next;
                 }
-                News::NONE
+                News::STIRRED.when(self.write.next)
             })
     }
 }

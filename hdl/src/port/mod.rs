@@ -26,6 +26,7 @@ impl Port {
     }
 
     /// This port's bits in [`Pins`].
+    #[inline]
     pub const fn mask(self) -> u64 {
         ((1 << self.width) - 1) << self.lsb
     }
@@ -39,10 +40,12 @@ impl Pins {
     /// The bits of all input ports.
     pub const INPUTS: u64 = (1 << FIRST_OUTPUT_BIT) - 1;
 
+    #[inline]
     pub const fn get(self, port: Port) -> u64 {
         (self.0 & port.mask()) >> port.lsb
     }
 
+    #[inline]
     pub const fn is_high(self, port: Port) -> bool {
         self.0 & port.mask() != 0
     }
