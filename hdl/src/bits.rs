@@ -15,8 +15,8 @@ impl<const N: usize> Bits<N> {
 
     #[inline(always)]
     fn wrapping(value: u64) -> Self {
-        // Not at compile time: a wider struct can be a signal, as long as it is never taken as one number.
-        assert!(N <= 64, "{N} bits do not fit a word");
+        // A wider struct can still be a signal: RustHDL takes it as one number only for its first value.
+        assert!(N <= 64 || value == 0, "{N} bits do not fit a word");
         Self(value & Self::ONES)
     }
 

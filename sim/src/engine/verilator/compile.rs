@@ -11,8 +11,12 @@ use relight_support::{Error, Result, files};
 
 const OLDEST_VERSION: (u32, u32) = (5, 6);
 const SHIM: &str = include_str!("shim.cpp");
+const HARNESS: &str = include_str!("harness.v");
+/// RustHDL writes one `always` for a whole block. Left whole, two blocks that talk both ways look like a loop, and are
+/// run several times a cycle.
+const SPLIT_BLOCKS: &str = "`verilator_config\nisolate_assignments -module \"*\" -var \"*\"\n";
 const VERILATOR_FLAGS: &[&str] =
-    &["--cc", "--top-module", "relight", "--Mdir", ".", "-O3", "--x-assign", "0", "--x-initial", "0", "-Wno-fatal"];
+    &["--cc", "--top-module", "harness", "--Mdir", ".", "-O3", "--x-assign", "0", "--x-initial", "0", "-Wno-fatal"];
 /// Vectorised, the model reads its one-byte triggers as one word straight after writing them, which stalls the processor.
 const COMPILER_FLAGS: &[&str] =
     &["-std=gnu++17", "-fPIC", "-fvisibility=hidden", "-fno-tree-vectorize", "-pthread", "-w"];
@@ -69,7 +73,7 @@ impl Tools {
 pub struct Job {
     tools: &'static Tools,
     verilog: String,
-    ports: String,
+    harness: String,
     cache: PathBuf,
     library: PathBuf,
 }
@@ -77,13 +81,13 @@ pub struct Job {
 impl Job {
     pub fn new(design: &Design, verilog: String) -> Result<Self> {
         let tools = Tools::get()?;
-        let ports = ports_header(design.ports());
+        let harness = harness(design.ports());
         // The header names settings, but designs with the same logic can share a library.
         let logic = verilog.split_once("\n\n").map_or(&*verilog, |(_, logic)| logic);
-        let hash = files::sha256([&tools.identity, SHIM, &ports, logic].join("\0"));
+        let hash = files::sha256([&tools.identity, SHIM, SPLIT_BLOCKS, &harness, logic].join("\0"));
         let cache = files::cache_folder("verilator")?;
         let library = cache.join(format!("{}-{}.so", design.module().short_name, &hash[..32]));
-        Ok(Self { tools, verilog, ports, cache, library })
+        Ok(Self { tools, verilog, harness, cache, library })
     }
 
     pub fn is_done(&self) -> bool {
@@ -94,8 +98,10 @@ impl Job {
         make_once(&self.library, |folder| {
             let runtime = self.tools.runtime(&self.cache)?;
             write(folder, "relight.v", &self.verilog)?;
-            write(folder, "ports.h", &self.ports)?;
-            run(Command::new("verilator").current_dir(folder).args(VERILATOR_FLAGS).arg("relight.v"))?;
+            write(folder, "harness.v", &self.harness)?;
+            write(folder, "split.vlt", SPLIT_BLOCKS)?;
+            let sources = ["split.vlt", "relight.v", "harness.v"];
+            run(Command::new("verilator").current_dir(folder).args(VERILATOR_FLAGS).args(sources))?;
 
             // Two units, so that the headers are read twice only. The slow one fills the memories, and would take
             // longer to optimise than all the rest.
@@ -132,19 +138,11 @@ fn make_once(path: &Path, make: impl FnOnce(&Path) -> Result<String>) -> Result<
     Ok(())
 }
 
-fn ports_header(ports: &[Port]) -> String {
-    let (mut drive, mut sample) = (String::new(), String::new());
-    for &port @ Port { name, lsb, .. } in ports {
-        if port.is_input() {
-            drive += &format!("    top.{name} = (pins & {}ull) >> {lsb};\n", port.mask());
-        } else {
-            sample += &format!("\n        | uint64_t(top.{name}) << {lsb}");
-        }
-    }
-    format!(
-        "static void drive(Vrelight& top, uint64_t pins) {{\n{drive}}}\n\
-         static inline uint64_t sample(const Vrelight& top) {{\n    return 0{sample};\n}}\n"
-    )
+fn harness(ports: &[Port]) -> String {
+    let connection = |&port @ Port { name, lsb, width }: &Port| {
+        format!(", .{name}({}[{lsb}+:{width}])", if port.is_input() { "inputs" } else { "outputs" })
+    };
+    HARNESS.replace("/* ports */", &ports.iter().map(connection).collect::<String>())
 }
 
 fn write(folder: &Path, name: &str, text: &str) -> Result<()> {

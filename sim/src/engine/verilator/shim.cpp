@@ -1,16 +1,18 @@
-// A C interface to one Verilated model. ports.h is written for each design, and defines drive() and sample().
+// A C interface to one Verilated harness.v.
 #include <cstdint>
 
-#include "Vrelight.h"
-#include "ports.h"
+#include "Vharness.h"
+
+// Flattened, which saves the calls between Verilator's scheduling functions.
+__attribute__((flatten, noinline)) static void evaluate(Vharness& top) { top.eval(); }
 
 struct Model {
     VerilatedContext context;
-    Vrelight top;
-    Model() : top((context.threads(1), &context)) { top.eval(); }
+    Vharness top;
+    Model() : top((context.threads(1), &context)) { evaluate(top); }
 
     // Verilator's runtime uses the calling thread's context, which may be another model's, or a deleted one's.
-    Vrelight& enter() {
+    Vharness& enter() {
         Verilated::threadContextp(&context);
         return top;
     }
@@ -26,25 +28,21 @@ EXPORT void relight_delete(Model* model) {
 }
 
 EXPORT uint64_t relight_drive(Model* model, uint64_t inputs) {
-    Vrelight& top = model->enter();
-    drive(top, inputs);
-    top.eval();
-    return sample(top);
+    Vharness& top = model->enter();
+    top.inputs = inputs;
+    evaluate(top);
+    return top.outputs;
 }
 
 EXPORT uint64_t relight_run(Model* model, uint64_t cycles, uint64_t watch, uint64_t* outputs) {
-    Vrelight& top = model->enter();
-    const uint64_t before = sample(top);
-    uint64_t after = before;
+    Vharness& top = model->enter();
+    const uint64_t before = top.outputs;
     uint64_t done = 0;
-    while (done < cycles && !((after ^ before) & watch)) {
-        top.clock = 1;
-        top.eval();
-        top.clock = 0;
-        top.eval();
-        after = sample(top);
+    while (done < cycles && !((top.outputs ^ before) & watch)) {
+        top.tick ^= 1;
+        evaluate(top);
         done++;
     }
-    *outputs = after;
+    *outputs = top.outputs;
     return done;
 }
