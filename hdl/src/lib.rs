@@ -21,6 +21,8 @@
 mod bits;
 mod command;
 mod design;
+#[cfg(test)]
+mod engine_rules;
 mod flash;
 pub mod font;
 mod glass;

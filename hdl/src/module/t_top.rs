@@ -2,7 +2,7 @@ use crate::Design;
 use crate::command::t::{Dialect, TDecoder, TICK};
 use crate::glass::Scan;
 use crate::host::{Jumpers, TPorts};
-use crate::parts::{Counter, PowerOn};
+use crate::parts::{PowerOn, Ticker};
 use crate::port::{GlassPins, Top, TopPorts};
 use crate::prelude::*;
 use crate::screen::TScreen;
@@ -22,7 +22,7 @@ pub struct TTop {
     pub state: Signal<Out, Bits<5>>,
 
     power_on: PowerOn,
-    time_base: Counter<16>,
+    time_base: Ticker,
     links: Jumpers,
     ports: TPorts,
     decoder: TDecoder,
@@ -35,7 +35,7 @@ impl TTop {
     pub fn new(design: &Design, dialect: &Dialect) -> Self {
         let parts = Parts {
             power_on: PowerOn::new(design.clock()),
-            time_base: Counter::new(design.clock().cycles_at_least(TICK)),
+            time_base: Ticker::new(design.clock().cycles_at_least(TICK)),
             links: Jumpers::new(design),
             ports: TPorts::new(design),
             decoder: TDecoder::new(design, dialect),
@@ -50,8 +50,6 @@ impl Logic for TTop {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, power_on, time_base, links, ports, decoder, screen, scan);
-        self.time_base.step.next = true;
-        self.time_base.restart.next = false;
         self.links.pins.next = self.jumpers.val();
         self.links.load.next = self.decoder.initialising.val();
 
@@ -65,7 +63,7 @@ impl Logic for TTop {
         self.ports.ready.next = self.decoder.ready.val();
 
         self.decoder.awake.next = self.power_on.awake.val();
-        self.decoder.tick.next = self.time_base.at_last.val();
+        self.decoder.tick.next = self.time_base.tick.val();
         self.decoder.font_jumper_shorted.next = !self.links.open.val().get_bit(5);
         self.decoder.sin_low.next = self.ports.sin_low.val();
         self.decoder.data.next = self.ports.data.val();
@@ -74,7 +72,7 @@ impl Logic for TTop {
         self.decoder.wants_pattern.next = self.screen.wants_pattern.val();
         self.decoder.working.next = self.screen.working.val();
 
-        self.screen.tick.next = self.time_base.at_last.val();
+        self.screen.tick.next = self.time_base.tick.val();
         self.screen.cursor.next = self.decoder.place.val();
         self.screen.write.next = self.decoder.write.val();
         self.screen.content.next = self.decoder.content.val();

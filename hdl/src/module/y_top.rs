@@ -4,7 +4,7 @@ use crate::command::y::{TICK, YDecoder};
 use crate::font::YFont;
 use crate::glass::Scan;
 use crate::host::{Jumpers, YPorts};
-use crate::parts::{Counter, PowerOn, Synchronizer};
+use crate::parts::{PowerOn, Synchronizer, Ticker};
 use crate::port::{GlassPins, Top, TopPorts};
 use crate::prelude::*;
 use crate::screen::YScreen;
@@ -30,7 +30,7 @@ pub struct YTop {
     pub state: Signal<Out, Bits<5>>,
 
     power_on: PowerOn,
-    time_base: Counter<16>,
+    time_base: Ticker,
     links: Jumpers,
     reset_line: Synchronizer,
     ports: YPorts,
@@ -50,7 +50,7 @@ impl YTop {
         let font = YFont::new(design);
         let parts = Parts {
             power_on: PowerOn::new(design.clock()),
-            time_base: Counter::new(design.clock().cycles_at_least(TICK)),
+            time_base: Ticker::new(design.clock().cycles_at_least(TICK)),
             links: Jumpers::new(design),
             ports: YPorts::new(design),
             decoder: YDecoder::new(design, &font),
@@ -67,8 +67,6 @@ impl Logic for YTop {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, power_on, time_base, links, reset_line, ports, decoder, screen, scan, running);
-        self.time_base.step.next = true;
-        self.time_base.restart.next = false;
         self.reset_line.line.next = !self.reset_n.val();
         self.running.d.next = self.power_on.awake.val() && !self.reset_line.level.val();
         self.links.pins.next = self.jumpers.val();
@@ -89,7 +87,7 @@ impl Logic for YTop {
         self.ports.reply.next = self.decoder.reply.val();
         self.ports.reply_valid.next = self.decoder.reply_valid.val();
 
-        self.decoder.tick.next = self.time_base.at_last.val();
+        self.decoder.tick.next = self.time_base.tick.val();
         self.decoder.reset.next = !self.running.q.val();
         self.decoder.testing.next = self.testing.val();
         self.decoder.synchronous.next = self.synchronous.val();
@@ -100,7 +98,7 @@ impl Logic for YTop {
         self.decoder.font_byte.next = self.screen.font_byte.val();
         self.decoder.flash_miso.next = self.flash_miso.val();
 
-        self.screen.tick.next = self.time_base.at_last.val();
+        self.screen.tick.next = self.time_base.tick.val();
         self.screen.edit.next = self.decoder.edit.val();
         self.screen.look.next = self.decoder.look.val();
         self.screen.test.next = self.testing.val();

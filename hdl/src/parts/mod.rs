@@ -6,6 +6,7 @@ mod memory;
 mod power_on;
 mod reset_dff;
 mod synchronizer;
+mod ticker;
 
 use crate::prelude::*;
 pub use counter::Counter;
@@ -14,6 +15,7 @@ pub use memory::{Ram, Rom};
 pub use power_on::PowerOn;
 pub use reset_dff::ResetDff;
 pub use synchronizer::{KeptDff, Synchronizer};
+pub use ticker::Ticker;
 
 /// A constant of any width. Panics if `value` does not fit: the limits checked at elaboration must rule that out.
 pub fn constant<const N: usize>(value: impl ToBits) -> Constant<Bits<N>> {

@@ -13,7 +13,7 @@ const OLDEST_VERSION: (u32, u32) = (5, 6);
 const SHIM: &str = include_str!("shim.cpp");
 const HARNESS: &str = include_str!("harness.v");
 /// RustHDL writes one `always` for a whole block. Left whole, two blocks that talk both ways look like a loop, and are
-/// run several times a cycle.
+/// run several times a cycle. Splitting is sound only for code that keeps the rules in `hdl/src/engine_rules.rs`.
 const SPLIT_BLOCKS: &str = "`verilator_config\nisolate_assignments -module \"*\" -var \"*\"\n";
 const VERILATOR_FLAGS: &[&str] =
     &["--cc", "--top-module", "harness", "--Mdir", ".", "-O3", "--x-assign", "0", "--x-initial", "0", "-Wno-fatal"];
@@ -74,20 +74,29 @@ pub struct Job {
     tools: &'static Tools,
     verilog: String,
     harness: String,
+    configuration: &'static str,
     cache: PathBuf,
     library: PathBuf,
 }
 
 impl Job {
-    pub fn new(design: &Design, verilog: String) -> Result<Self> {
+    pub fn new(design: &Design) -> Result<Self> {
+        Self::configured(design, design.verilog(), SPLIT_BLOCKS)
+    }
+
+    pub fn of_verilog(design: &Design, verilog: String) -> Result<Self> {
+        Self::configured(design, verilog, "")
+    }
+
+    fn configured(design: &Design, verilog: String, configuration: &'static str) -> Result<Self> {
         let tools = Tools::get()?;
         let harness = harness(design.ports());
         // The header names settings, but designs with the same logic can share a library.
         let logic = verilog.split_once("\n\n").map_or(&*verilog, |(_, logic)| logic);
-        let hash = files::sha256([&tools.identity, SHIM, SPLIT_BLOCKS, &harness, logic].join("\0"));
+        let hash = files::sha256([&tools.identity, SHIM, configuration, &harness, logic].join("\0"));
         let cache = files::cache_folder("verilator")?;
         let library = cache.join(format!("{}-{}.so", design.module().short_name, &hash[..32]));
-        Ok(Self { tools, verilog, harness, cache, library })
+        Ok(Self { tools, verilog, harness, configuration, cache, library })
     }
 
     pub fn is_done(&self) -> bool {
@@ -99,8 +108,8 @@ impl Job {
             let runtime = self.tools.runtime(&self.cache)?;
             write(folder, "relight.v", &self.verilog)?;
             write(folder, "harness.v", &self.harness)?;
-            write(folder, "split.vlt", SPLIT_BLOCKS)?;
-            let sources = ["split.vlt", "relight.v", "harness.v"];
+            write(folder, "configuration.vlt", self.configuration)?;
+            let sources = ["configuration.vlt", "relight.v", "harness.v"];
             run(Command::new("verilator").current_dir(folder).args(VERILATOR_FLAGS).args(sources))?;
 
             // Two units, so that the headers are read twice only. The slow one fills the memories, and would take

@@ -58,18 +58,22 @@ unsafe impl Send for Verilator {}
 impl Verilator {
     /// Compiles the design, unless the cache has it.
     pub fn new(design: &Design) -> Result<Self> {
-        Self::of_verilog(design, design.verilog())
+        Self::start(Job::new(design)?)
     }
 
     pub(crate) fn of_verilog(design: &Design, verilog: String) -> Result<Self> {
-        let shim = Shim::load(&Job::new(design, verilog)?.library()?)?;
+        Self::start(Job::of_verilog(design, verilog)?)
+    }
+
+    fn start(job: Job) -> Result<Self> {
+        let shim = Shim::load(&job.library()?)?;
         // SAFETY: `new` takes nothing, and gives a model that lives until `delete`.
         Ok(Self { shim, model: unsafe { (shim.new)() } })
     }
 
     /// Fails if the tools are missing or too old.
     pub fn is_cached(design: &Design) -> Result<bool> {
-        Ok(Job::new(design, design.verilog())?.is_done())
+        Ok(Job::new(design)?.is_done())
     }
 }
 
