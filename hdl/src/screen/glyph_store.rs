@@ -1,4 +1,4 @@
-use crate::font::{Glyph, GlyphSet};
+use crate::font::Glyph;
 use crate::parts::{Lookup, Ram, assemble};
 use crate::prelude::*;
 
@@ -17,7 +17,7 @@ pub struct GlyphAccess {
     pub data: Bits<8>,
 }
 
-/// The character generator's memory: built-in and user glyphs, each once, as the five bytes in which the T and Y
+/// The character generator's memory: built-in and user glyphs, by number, as the five bytes in which the T and Y
 /// series' hosts send them. `dot` answers `glyph` after one cycle, and `x` and `y` after two.
 #[derive(LogicBlock, Settle)]
 pub struct GlyphStore {
@@ -41,11 +41,10 @@ pub struct GlyphStore {
 }
 
 impl GlyphStore {
-    pub fn new(set: &GlyphSet) -> Self {
-        let count = set.glyphs().len();
+    pub fn new(glyphs: &[Glyph]) -> Self {
+        let count = glyphs.len();
         let stride = if count <= ALIGNED_GLYPHS { count.next_power_of_two() } else { count };
-        let byte =
-            |address: usize| set.glyphs().get(address % stride).map_or(0, |glyph| glyph.bytes()[address / stride]);
+        let byte = |address: usize| glyphs.get(address % stride).map_or(0, |glyph| glyph.bytes()[address / stride]);
         let starts = || Lookup::new((0..Glyph::BYTES).map(|part| (part * stride).to_bits()));
         assemble! {
             memory: Ram::new((0..Glyph::BYTES * stride).map(|address| byte(address).to_bits())),

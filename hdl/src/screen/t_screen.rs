@@ -7,11 +7,14 @@ use super::t_user_glyphs::TUserGlyphs;
 use super::{GlyphCommand, Move, Place};
 use crate::Design;
 use crate::command::t::{Dialect, TICK};
-use crate::font::{Glyph, GlyphSet};
+use crate::font::Glyph;
 use crate::glass::DotRequest;
 use crate::module::tables::EURO_CODE;
-use crate::parts::{Rom, assemble};
+use crate::parts::{assemble, constant};
 use crate::prelude::*;
+
+/// A lower code is blank unless it has a user glyph.
+const FIRST_CHARACTER: u8 = 0x20;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct TCell {
@@ -52,35 +55,34 @@ pub struct TScreen {
 
     cells: RefreshRam<TCell>,
     user_glyphs: TUserGlyphs,
-    /// Glyph numbers by euro, table and code.
-    tables: Rom<Bits<11>, 10>,
+    /// By table and code, as a [`TCell`]'s bits. The user glyphs have the places of the first control codes.
     glyphs: GlyphStore,
     blinker: Blinker,
     scanned: Signal<Local, Place>,
     cursor_dot: Signal<Local, Bit>,
+    cell_glyph: Signal<Local, Bits<9>>,
+    /// The scanned cell's own glyph, delayed to meet its slot.
+    built_in: DFF<Bits<9>>,
+    blank_glyph: Constant<Bits<9>>,
+    euro_glyph: Constant<Bits<9>>,
+    euro_on_request: Constant<Bit>,
 }
 
 impl TScreen {
     pub fn new(design: &Design, dialect: &Dialect) -> Self {
-        let mut set = GlyphSet::reserving(dialect.user_glyphs);
-        let mut numbers = Vec::new();
-        for euro in [false, true] {
-            for (table, katakana) in design.tables().iter().zip([false, true]) {
-                for code in 0..=u8::MAX {
-                    let hidden = code == EURO_CODE && !katakana && !euro && dialect.has(Control::Euro);
-                    let glyph = if hidden { Glyph::BLANK } else { design.glyph(table, code) };
-                    numbers.push(set.number(glyph).to_bits());
-                }
-            }
-        }
+        let glyphs = design.tables().iter().flat_map(|table| {
+            (0..=u8::MAX).map(|code| if code < FIRST_CHARACTER { Glyph::BLANK } else { design.glyph(table, code) })
+        });
         assemble! {
             cells: RefreshRam::new(design.module().geometry),
             user_glyphs: TUserGlyphs::new(dialect.user_glyphs),
-            tables: Rom::new(numbers),
-            glyphs: GlyphStore::new(&set),
+            glyphs: GlyphStore::new(&glyphs.collect::<Vec<_>>()),
+            blank_glyph: constant(u64::from(FIRST_CHARACTER - 1)),
+            euro_glyph: constant(u64::from(EURO_CODE)),
+            euro_on_request: Constant::new(dialect.has(Control::Euro)),
             blinker: Blinker::new(design, Some(TICK));
             clock, tick, cursor, write, content, start_move, order, code, glyph_command, look, code_has_glyph,
-            wants_pattern, working, request, between_frames, dot, scanned, cursor_dot
+            wants_pattern, working, request, between_frames, dot, scanned, cursor_dot, cell_glyph, built_in
         }
     }
 }
@@ -88,7 +90,7 @@ impl TScreen {
 impl Logic for TScreen {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, cells, user_glyphs, tables, glyphs, blinker);
+        clock!(self, clock, cells, user_glyphs, built_in, glyphs, blinker);
         self.cells.write.next = self.write.val();
         self.cells.place.next = self.cursor.val();
         self.cells.content.next = self.content.val();
@@ -112,12 +114,18 @@ impl Logic for TScreen {
         self.scanned.next.column = self.request.val().column;
         self.cells.scan_place.next = self.scanned.val();
         self.user_glyphs.scan_code.next = self.cells.scan_cell.val().code;
-        self.tables.address.next = (bit_cast::<10, 1>(self.look.val().euro.into()) << 9)
-            | bit_cast::<10, 9>(self.cells.scan_cell.val().into());
+        self.cell_glyph.next = self.cells.scan_cell.val().into();
+        if !self.cell_glyph.val().get_bits::<3>(5).any()
+            || (self.euro_on_request.val() && !self.look.val().euro && self.cell_glyph.val() == self.euro_glyph.val())
+        {
+            self.built_in.d.next = self.blank_glyph.val();
+        } else {
+            self.built_in.d.next = self.cell_glyph.val();
+        }
         if self.user_glyphs.scan_slot.val().defined {
             self.glyphs.glyph.next = bit_cast::<11, 4>(self.user_glyphs.scan_slot.val().number);
         } else {
-            self.glyphs.glyph.next = self.tables.data.val();
+            self.glyphs.glyph.next = bit_cast::<11, 9>(self.built_in.q.val());
         }
         self.glyphs.x.next = self.request.val().x;
         self.glyphs.y.next = self.request.val().y;

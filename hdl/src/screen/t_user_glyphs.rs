@@ -1,7 +1,11 @@
 use super::glyph_store::GlyphAccess;
 use crate::font::Glyph;
-use crate::parts::{Counter, Ram, assemble};
+use crate::parts::{Counter, Ram, assemble, constant};
 use crate::prelude::*;
+
+/// Where a definition waits until it is whole: its five bytes, and its code.
+const PATTERN_NOTE: u64 = 0x10;
+const CODE_NOTE: u64 = 0x18;
 
 /// At most one of these, for one cycle, while `busy` is low.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -50,28 +54,30 @@ pub struct TUserGlyphs {
 
     slots: Ram<Slot, 8>,
     scan_slots: Ram<Slot, 8>,
-    owners: Ram<Bits<8>, 4>,
-    staging: Ram<Bits<8>, 3>,
+    /// Each slot's code, from address 0, and then the definition that is arriving.
+    notes: Ram<Bits<8>, 5>,
     oldest: Counter<4>,
     part: Counter<3>,
     change: Signal<Local, Bit>,
-    changed_code: Signal<Local, Bits<8>>,
     changed_slot: Signal<Local, Slot>,
     work: DFF<SlotWork>,
     collecting: DFF<Bit>,
-    chosen_code: DFF<Bits<8>>,
     /// `defined` says whether the chosen code had this slot already.
     chosen: DFF<Slot>,
     all_used: DFF<Bit>,
+    pattern_note: Constant<Bits<5>>,
+    code_note: Constant<Bits<5>>,
 }
 
 impl TUserGlyphs {
     pub fn new(capacity: usize) -> Self {
         assemble! {
             oldest: Counter::new(capacity as u64),
-            part: Counter::new(Glyph::BYTES as u64);
-            clock, command, code, defined, wants_pattern, busy, access, scan_code, scan_slot, slots, scan_slots, owners,
-            staging, change, changed_code, changed_slot, work, collecting, chosen_code, chosen, all_used
+            part: Counter::new(Glyph::BYTES as u64),
+            pattern_note: constant(PATTERN_NOTE),
+            code_note: constant(CODE_NOTE);
+            clock, command, code, defined, wants_pattern, busy, access, scan_code, scan_slot, slots, scan_slots, notes,
+            change, changed_slot, work, collecting, chosen, all_used
         }
     }
 }
@@ -79,13 +85,12 @@ impl TUserGlyphs {
 impl Logic for TUserGlyphs {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, slots, scan_slots, owners, staging, oldest, part);
-        dff_setup!(self, clock, work, collecting, chosen_code, chosen, all_used);
+        clock!(self, clock, slots, scan_slots, notes, oldest, part);
+        dff_setup!(self, clock, work, collecting, chosen, all_used);
         match self.work.q.val() {
             SlotWork::Idle => {
                 if self.command.val().choose {
                     self.collecting.d.next = true;
-                    self.chosen_code.d.next = self.code.val();
                     self.chosen.d.next = self.slots.data.val();
                     if !self.slots.data.val().defined {
                         self.chosen.d.next.number = self.oldest.count.val();
@@ -127,42 +132,48 @@ impl Logic for TUserGlyphs {
         self.oldest.restart.next = self.command.val().forget_all;
         self.oldest.step.next = self.work.q.val() == SlotWork::Forget
             || (self.work.q.val() == SlotWork::Claim && !self.chosen.q.val().defined);
-        self.owners.read_clock.next = self.clock.val();
-        self.owners.address.next = self.oldest.count.val();
-        self.owners.write.next = self.work.q.val() == SlotWork::Claim;
-        self.owners.write_address.next = self.chosen.q.val().number;
-        self.owners.write_data.next = self.chosen_code.q.val();
-
         self.part.restart.next = self.command.val().choose;
         self.part.step.next = self.command.val().pattern || self.work.q.val() == SlotWork::Copy;
-        self.staging.read_clock.next = self.clock.val();
-        self.staging.address.next = self.part.count.val();
-        self.staging.write.next = self.command.val().pattern;
-        self.staging.write_address.next = self.part.count.val();
-        self.staging.write_data.next = self.code.val();
+
+        // Each state reads what the next needs: a byte for Copy, the chosen code for Claim, or else a slot's owner.
+        self.notes.read_clock.next = self.clock.val();
+        match self.work.q.val() {
+            SlotWork::Fetch => {
+                self.notes.address.next = self.pattern_note.val() | bit_cast::<5, 3>(self.part.count.val());
+            }
+            SlotWork::Copy => self.notes.address.next = self.code_note.val(),
+            _ => self.notes.address.next = bit_cast::<5, 4>(self.oldest.count.val()),
+        }
+        self.notes.write.next =
+            self.command.val().choose || self.command.val().pattern || self.work.q.val() == SlotWork::Claim;
+        self.notes.write_data.next = self.code.val();
+        if self.work.q.val() == SlotWork::Claim {
+            self.notes.write_address.next = bit_cast::<5, 4>(self.chosen.q.val().number);
+            self.notes.write_data.next = self.notes.data.val();
+        } else if self.collecting.q.val() {
+            self.notes.write_address.next = self.pattern_note.val() | bit_cast::<5, 3>(self.part.count.val());
+        } else {
+            self.notes.write_address.next = self.code_note.val();
+        }
+
         self.access.next.read = false;
         self.access.next.write = self.work.q.val() == SlotWork::Copy;
         self.access.next.glyph = bit_cast::<8, 4>(self.chosen.q.val().number);
         self.access.next.part = self.part.count.val();
-        self.access.next.data = self.staging.data.val();
+        self.access.next.data = self.notes.data.val();
 
         self.change.next = self.work.q.val() == SlotWork::Claim
             || self.work.q.val() == SlotWork::Forget
             || (self.work.q.val() == SlotWork::Evict && self.all_used.q.val() && !self.chosen.q.val().defined);
         self.changed_slot.next.number = self.chosen.q.val().number;
         self.changed_slot.next.defined = self.work.q.val() == SlotWork::Claim;
-        if self.work.q.val() == SlotWork::Claim {
-            self.changed_code.next = self.chosen_code.q.val();
-        } else {
-            self.changed_code.next = self.owners.data.val();
-        }
         self.slots.write.next = self.change.val();
-        self.slots.write_address.next = self.changed_code.val();
+        self.slots.write_address.next = self.notes.data.val();
         self.slots.write_data.next = self.changed_slot.val();
         self.slots.read_clock.next = self.clock.val();
         self.slots.address.next = self.code.val();
         self.scan_slots.write.next = self.change.val();
-        self.scan_slots.write_address.next = self.changed_code.val();
+        self.scan_slots.write_address.next = self.notes.data.val();
         self.scan_slots.write_data.next = self.changed_slot.val();
         self.scan_slots.read_clock.next = self.clock.val();
         self.scan_slots.address.next = self.scan_code.val();

@@ -57,7 +57,7 @@ impl UScreen {
         let numbers = Rom::new((0..=u8::MAX).map(|code| set.number(design.glyph(&design.tables()[0], code)).to_bits()));
         assemble! {
             numbers: numbers,
-            glyphs: GlyphStore::new(&set),
+            glyphs: GlyphStore::new(set.glyphs()),
             blinker: Blinker::new(design, None),
             window: UWindow::new(design.module().row_addresses()),
             blink_units: constant(design.blink().power_on_units),

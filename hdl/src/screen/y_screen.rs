@@ -97,7 +97,7 @@ impl YScreen {
         let geometry = design.module().geometry;
         assemble! {
             cells: RefreshRam::new(geometry),
-            glyphs: GlyphStore::new(&font.glyphs),
+            glyphs: GlyphStore::new(font.glyphs.glyphs()),
             blinker: Blinker::new(design, Some(TICK)),
             last_column: constant(geometry.columns - 1),
             has_grey: Constant::new(design.settings().has_grey());

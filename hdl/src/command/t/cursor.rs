@@ -1,8 +1,9 @@
 use relight_constraints::Geometry;
 use relight_constraints::module::Control;
 
+use super::dialect::Meaning;
 use super::{Dialect, Op};
-use crate::parts::{Rom, assemble, constant, mask_for};
+use crate::parts::{assemble, constant, mask_for};
 use crate::prelude::*;
 use crate::screen::{Move, Place};
 
@@ -25,20 +26,13 @@ enum Effect {
     ClearRow,
 }
 
-/// The cell that an ESC H parameter names.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Target {
-    column: Bits<6>,
-    row: Bits<3>,
-    exists: Bit,
-}
-
 /// Moves the cursor, and says what each operation does to the cells: a `write` during `execute`, then any move.
 #[derive(LogicBlock, Settle)]
 pub struct Cursor {
     pub clock: Signal<In, Clock>,
     pub op: Signal<In, Op>,
-    pub code: Signal<In, Bits<8>>,
+    /// Of the byte in hand.
+    pub meaning: Signal<In, Meaning>,
     pub execute: Signal<In, Bit>,
     pub place: Signal<Out, Place>,
     pub in_last_cell: Signal<Out, Bit>,
@@ -50,7 +44,6 @@ pub struct Cursor {
     /// The last operation scrolled.
     pub scrolled: Signal<Out, Bit>,
 
-    targets: Rom<Target, 8>,
     at_right: Signal<Local, Bit>,
     at_bottom: Signal<Local, Bit>,
     /// Neither a line's end nor LF leads down from here.
@@ -77,16 +70,7 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn new(geometry: Geometry, dialect: &Dialect) -> Self {
-        let target = |index: usize| match index < geometry.cells() {
-            true => Target {
-                column: (index % geometry.columns).to_bits(),
-                row: (index / geometry.columns).to_bits(),
-                exists: true,
-            },
-            false => Target::default(),
-        };
         assemble! {
-            targets: Rom::new((0..256).map(target)),
             last_column: constant(geometry.columns - 1),
             last_row: constant(geometry.rows - 1),
             column_mask: mask_for(geometry.columns as u64 - 1),
@@ -97,7 +81,7 @@ impl Cursor {
             dc3_on_every_row: Constant::new(dialect.dc3_on_every_row),
             back_wraps: Constant::new(dialect.back_wraps),
             has_clear_row: Constant::new(dialect.has(Control::ClearRow));
-            clock, op, code, execute, place, in_last_cell, write, stores_character, start_move, order, scrolled,
+            clock, op, meaning, execute, place, in_last_cell, write, stores_character, start_move, order, scrolled,
             at_right, at_bottom, in_last_line, clears_row, row, column, overflowed, mode, effect, just_executed
         }
     }
@@ -106,9 +90,7 @@ impl Cursor {
 impl Logic for Cursor {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, targets);
         dff_setup!(self, clock, row, column, overflowed, mode, effect, just_executed);
-        self.targets.address.next = self.code.val();
         self.at_right.next = self.column.q.val() == self.last_column.val();
         self.at_bottom.next = self.row.q.val() == self.last_row.val();
         self.in_last_line.next =
@@ -162,10 +144,10 @@ impl Logic for Cursor {
                     self.row.d.next = (self.row.q.val() - 1) & self.row_mask.val();
                 }
             }
-            if self.op.val() == Op::SetPosition && self.targets.data.val().exists {
+            if self.op.val() == Op::SetPosition && self.meaning.val().names_cell {
                 self.overflowed.d.next = false;
-                self.column.d.next = self.targets.data.val().column & self.column_mask.val();
-                self.row.d.next = self.targets.data.val().row & self.row_mask.val();
+                self.column.d.next = self.meaning.val().column & self.column_mask.val();
+                self.row.d.next = self.meaning.val().row & self.row_mask.val();
             }
             if self.op.val() == Op::Return || self.op.val() == Op::Home || self.op.val() == Op::Initialise {
                 self.overflowed.d.next = false;

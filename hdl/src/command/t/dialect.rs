@@ -1,7 +1,9 @@
 //! The T series' command bytes.
 
-use crate::prelude::*;
+use relight_constraints::Geometry;
 use relight_constraints::module::{Control, CursorShape, Dialect};
+
+use crate::prelude::*;
 
 /// What one byte does.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -50,9 +52,35 @@ const ESCAPES: &[(u8, Op)] = &[
     (b'T', Op::Blink),
 ];
 
+/// All that is looked up for a byte, in the 16 bits of one block RAM's word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Meaning {
+    /// What a control code does, or what any other byte does after ESC.
+    pub op: Op,
+    pub is_control: Bit,
+    /// The cell that it names after ESC H.
+    pub column: Bits<6>,
+    pub row: Bits<3>,
+    pub names_cell: Bit,
+}
+
+impl Meaning {
+    pub(super) fn of(geometry: Geometry, dialect: &Dialect, byte: u8) -> Self {
+        let is_control = usize::from(byte) < dialect.controls.len();
+        let cell = Some(usize::from(byte)).filter(|&cell| cell < geometry.cells());
+        Self {
+            op: Op::of(dialect, !is_control, byte),
+            is_control,
+            column: (cell.unwrap_or(0) % geometry.columns).to_bits(),
+            row: (cell.unwrap_or(0) / geometry.columns).to_bits(),
+            names_cell: cell.is_some(),
+        }
+    }
+}
+
 impl Op {
     /// What `byte` does at the start of a sequence, or straight after ESC.
-    pub(super) fn of(dialect: &Dialect, escaped: bool, byte: u8) -> Self {
+    fn of(dialect: &Dialect, escaped: bool, byte: u8) -> Self {
         if escaped {
             return ESCAPES.iter().find(|(code, _)| *code == byte).map_or(Self::Ignore, |&(_, op)| op);
         }

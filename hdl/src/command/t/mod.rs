@@ -64,7 +64,7 @@ pub struct TDecoder {
 impl TDecoder {
     pub fn new(design: &Design, dialect: &Dialect) -> Self {
         assemble! {
-            parser: Parser::new(dialect),
+            parser: Parser::new(design.module().geometry, dialect),
             cursor: Cursor::new(design.module().geometry, dialect),
             options: Options::new(dialect),
             test: TestMode::new(design.settings().test_mode()),
@@ -93,7 +93,7 @@ impl Logic for TDecoder {
         }
 
         self.cursor.op.next = self.parser.op.val();
-        self.cursor.code.next = self.parser.code.val();
+        self.cursor.meaning.next = self.parser.meaning.val();
         self.cursor.execute.next = self.parser.execute.val();
         self.options.op.next = self.parser.op.val();
         self.options.code.next = self.parser.code.val();

@@ -1,6 +1,8 @@
+use super::dialect::Meaning;
 use super::{Dialect, Op};
 use crate::parts::{Rom, assemble};
 use crate::prelude::*;
+use relight_constraints::Geometry;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum TState {
@@ -28,12 +30,14 @@ pub struct Parser {
     pub ready: Signal<Out, Bit>,
     pub op: Signal<Out, Op>,
     pub code: Signal<Out, Bits<8>>,
+    /// Of `code`.
+    pub meaning: Signal<Out, Meaning>,
     pub execute: Signal<Out, Bit>,
     /// High for the several cycles of an Initialise.
     pub initialising: Signal<Out, Bit>,
     pub state: Signal<Out, TState>,
 
-    meanings: Rom<Op, 9>,
+    meanings: Rom<Meaning, 8>,
     stage: DFF<TState>,
     /// The last operation, which also says what the next byte means.
     last_op: DFF<Op>,
@@ -41,12 +45,11 @@ pub struct Parser {
 }
 
 impl Parser {
-    pub fn new(dialect: &Dialect) -> Self {
-        let half = |escaped| (0..=u8::MAX).map(move |byte| Op::of(dialect, escaped, byte));
+    pub fn new(geometry: Geometry, dialect: &Dialect) -> Self {
         assemble! {
-            meanings: Rom::new(half(false).chain(half(true)));
-            clock, awake, data, valid, restart, code_has_glyph, wants_pattern, working, ready, op, code, execute,
-            initialising, state, stage, last_op, last_byte
+            meanings: Rom::new((0..=u8::MAX).map(|byte| Meaning::of(geometry, dialect, byte)));
+            clock, awake, data, valid, restart, code_has_glyph, wants_pattern, working, ready, op, code, meaning,
+            execute, initialising, state, stage, last_op, last_byte
         }
     }
 }
@@ -56,8 +59,7 @@ impl Logic for Parser {
     fn update(&mut self) {
         clock!(self, clock, meanings);
         dff_setup!(self, clock, stage, last_op, last_byte);
-        self.meanings.address.next = (bit_cast::<9, 1>((self.last_op.q.val() == Op::Escape).into()) << 8)
-            | bit_cast::<9, 8>(self.last_byte.q.val());
+        self.meanings.address.next = self.last_byte.q.val();
 
         match self.stage.q.val() {
             TState::Start => {
@@ -78,7 +80,13 @@ impl Logic for Parser {
             TState::Decode => {
                 self.stage.d.next = TState::Execute;
                 match self.last_op.q.val() {
-                    Op::Escape => self.last_op.d.next = self.meanings.data.val(),
+                    Op::Escape => {
+                        if self.meanings.data.val().is_control {
+                            self.last_op.d.next = Op::Ignore;
+                        } else {
+                            self.last_op.d.next = self.meanings.data.val().op;
+                        }
+                    }
                     Op::Define => self.last_op.d.next = Op::GlyphCode,
                     Op::Position => self.last_op.d.next = Op::SetPosition,
                     Op::Luminance => self.last_op.d.next = Op::SetLuminance,
@@ -86,10 +94,10 @@ impl Logic for Parser {
                     _ => {
                         if self.wants_pattern.val() {
                             self.last_op.d.next = Op::GlyphPattern;
-                        } else if self.code_has_glyph.val() {
+                        } else if self.code_has_glyph.val() || !self.meanings.data.val().is_control {
                             self.last_op.d.next = Op::Print;
                         } else {
-                            self.last_op.d.next = self.meanings.data.val();
+                            self.last_op.d.next = self.meanings.data.val().op;
                         }
                     }
                 }
@@ -105,6 +113,7 @@ impl Logic for Parser {
         self.ready.next = self.stage.q.val() == TState::Ready;
         self.op.next = self.last_op.q.val();
         self.code.next = self.last_byte.q.val();
+        self.meaning.next = self.meanings.data.val();
         self.execute.next = self.stage.q.val() == TState::Execute;
         self.initialising.next = self.last_op.q.val() == Op::Initialise
             && (self.stage.q.val() == TState::Execute || self.stage.q.val() == TState::Finish);
