@@ -12,7 +12,7 @@ use crate::family::{self, Backend, Placed};
 use crate::gates::Unpacker;
 use crate::pinout::{self, Wire};
 use crate::tools::Workshop;
-use crate::{Report, Target, ToolChoice, power_up_warning, wiring};
+use crate::{Report, Target, ToolChoice, power_up_warning, readiness, wiring};
 
 /// Hears what a long job is doing, a line at a time. One that ends in `...` only says which step has begun.
 pub type Progress<'a> = &'a (dyn Fn(&str) + Sync);
@@ -33,7 +33,8 @@ pub struct Build {
 }
 
 impl Build {
-    /// `design` must have been through [`Target::fit`]. Refuses one that needs more pins than the board has.
+    /// `design` must have been through [`Target::fit`]. Refuses one that needs more pins than the board has,
+    /// or is far too large for its FPGA.
     pub fn new(design: &Design, target: &Target) -> Result<Self> {
         let (name, made_for, actual) = (&target.board.name, design.flash_address(), target.board.flash.font_address);
         if made_for != actual {
@@ -52,7 +53,8 @@ impl Build {
 
     /// What a user must hear before this goes on a real tube, an assumed wiring aside.
     pub fn warnings(&self) -> Vec<String> {
-        power_up_warning(self.circuit.power_up).into_iter().chain(self.pin_warnings()).collect()
+        let guess = readiness::needless_guess_warning(&self.circuit, &self.board);
+        power_up_warning(self.circuit.power_up).into_iter().chain(guess).chain(self.pin_warnings()).collect()
     }
 
     /// Those of [`Self::warnings`] that are about the choice of pins.
@@ -140,7 +142,7 @@ impl Build {
 
     fn report(&self, placed: Option<&Placed>, tools: BTreeMap<String, String>) -> Report {
         let (loader_board, loader_cable) = match self.board.loader.clone() {
-            Some(Loader::Board(name)) => (Some(name), None),
+            Some(Loader::Board(name)) => (Some(name), self.board.loader_cable.clone()),
             Some(Loader::Cable(name)) => (None, Some(name)),
             None => (None, None),
         };

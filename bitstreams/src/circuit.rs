@@ -3,15 +3,11 @@
 use relight_constraints::tube::{GridClock, Level, Signalling};
 use relight_constraints::{Frequency, Time};
 use relight_hdl::module::Settings;
-use relight_hdl::{Design, Module, Port, Series, port};
+use relight_hdl::{Design, Module, Port, port};
 use relight_support::{Error, Result};
 
 use crate::timing::limits::{self, Limit};
-use crate::{Target, adapter};
-
-const START_UP: Time = Time::ms(2);
-/// Both banks of the flash font may have to be checked.
-const START_UP_WITH_FLASH: Time = Time::ms(7);
+use crate::{Target, adapter, readiness, room};
 
 pub struct Circuit {
     /// Whose connector the host pins stand in for.
@@ -39,7 +35,7 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    fn new(design: &Design) -> Self {
+    pub fn new(design: &Design) -> Self {
         let (module, settings, tube) = (design.module(), design.settings(), design.profile());
         let is_probe = design.probe().is_some();
         let has_grid_chain = design.probe().unwrap_or(tube.wiring.lengths()).grids > 0;
@@ -60,7 +56,7 @@ impl Circuit {
             blank_active: tube.driver.blank_active,
             signalling: tube.signalling,
             grid_clock: has_grid_chain.then_some(tube.wiring.grid_clock),
-            start_up: if module.series() == Series::Y { START_UP_WITH_FLASH } else { START_UP },
+            start_up: readiness::start_up(module.series(), design.clock()),
             settings: settings.clone(),
             power_up: tube.limits.power_up,
             // The probe image is safe whatever the wiring.
@@ -79,6 +75,7 @@ impl Circuit {
             return Err(Error::input(message).at(&design.profile().name));
         }
         let circuit = Self::new(design);
+        room::check(&circuit, &target.board)?;
         let Some(chosen) = &target.adapter else { return Ok(circuit) };
         chosen.check(design, &target.board)?;
         Ok(Self { bus_limits: adapter::timing::limits(&circuit.bus_limits), has_adapter: true, ..circuit })

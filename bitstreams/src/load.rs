@@ -34,14 +34,13 @@ pub enum Memory {
 pub fn load(folder: &Path, memory: Memory, extra: &[OsString], progress: Progress) -> Result<()> {
     let report = Report::read(folder)?;
     let board = report.board.escape_debug();
-    let connection = match (&report.loader_board, &report.loader_cable) {
-        (Some(name), _) => format!("--board={name}"),
-        (_, Some(name)) => format!("--cable={name}"),
-        _ => {
-            let mend = "load it with the board maker's own tool, or add a [loader] table to the board file";
-            return Err(Error::input(format!("the {board} board has no {LOADER} name; {mend}")));
-        }
-    };
+    let names = [("board", &report.loader_board), ("cable", &report.loader_cable)];
+    let connection: Vec<_> =
+        names.into_iter().filter_map(|(option, name)| Some(format!("--{option}={}", name.as_ref()?))).collect();
+    if connection.is_empty() {
+        let mend = "load it with the board maker's own tool, or add a [loader] table to the board file";
+        return Err(Error::input(format!("the {board} board has no {LOADER} name; {mend}")));
+    }
     let bitstream = checked_bitstream(folder, &report)?;
     let missing = || Error::failed(format!("{LOADER} is not on PATH; install it (Debian: apt install openfpgaloader)"));
     let mut command = Program::on_path(LOADER, LOADER).ok_or_else(missing)?.command();
@@ -49,7 +48,7 @@ pub fn load(folder: &Path, memory: Memory, extra: &[OsString], progress: Progres
         Memory::Flash => &["--write-flash", "--verify"],
         Memory::Sram => &["--write-sram"],
     };
-    command.arg(connection).args(destination).args(extra).arg(&bitstream);
+    command.args(connection).args(destination).args(extra).arg(&bitstream);
 
     if report.assumed_tube {
         progress("warning: this build is for an ASSUMED tube wiring; do not connect it to a real tube");

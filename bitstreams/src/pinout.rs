@@ -3,14 +3,14 @@
 //! Each signal has a usual place among a board's free pins, the same for every module and whatever else is built, so
 //! that an adapter and the glass wiring outlast a change of settings. What has no such place takes what is left.
 
-use relight_constraints::board::{Board, Pin};
+use relight_constraints::board::{Board, Pin, Serial};
 use relight_constraints::tube::Level;
 use relight_hdl::{Port, Series, port};
 use relight_support::{Error, Result, unknown};
 
-use crate::Target;
 use crate::circuit::{Circuit, is_button, is_data, is_data_out};
 use crate::target::Move;
+use crate::{Target, room};
 
 /// By index among the free pins. Signals that share a place are never in one design, but for `grid_clock` and
 /// `filament_a`.
@@ -92,14 +92,15 @@ impl Signal {
 pub fn assign(circuit: &Circuit, target: &Target) -> Result<Vec<Wire>> {
     let board = &target.board;
     let mut wires = vec![Signal::new("clock", Direction::In).on(&board.clock_pin, None)];
-    for pin in &board.hold_high {
+    let uses_own_serial = circuit.ports.contains(&port::UART_TX) && own_serial(circuit, board).is_some();
+    for pin in board.hold_high.iter().chain(board.select_of_shared_flash().filter(|_| uses_own_serial)) {
         wires.push(Signal::new(format!("high_{pin}").to_lowercase(), Direction::Out).on(pin, None));
     }
 
     let (mut wanted, mut movable) = (Vec::new(), Vec::new());
     for &port in circuit.ports {
         let signals = signals_of(port, circuit);
-        match home_of(port, board) {
+        match home_of(port, circuit, board) {
             Home::Board(pin) => wires.extend(signals.into_iter().map(|signal| signal.on(pin, None))),
             Home::Header => {
                 movable.extend(signals.iter().map(|signal| signal.name.clone()));
@@ -137,7 +138,7 @@ fn check_moves(circuit: &Circuit, target: &Target, mut movable: Vec<String>) -> 
         movable.extend(USUAL_PLACES.concat().into_iter().chain(flash).map(str::to_owned));
         movable.extend(port::GLASS_DATA_LINES.map(|line| line.name.to_owned()));
         movable.extend(circuit.jumper_signals());
-    } else if target.board.serial.is_none() {
+    } else if own_serial(circuit, &target.board).is_none() {
         movable.extend([port::UART_RX.name.into(), port::UART_TX.name.into()]);
     }
     let Some(stray) = target.moves.iter().find(|chosen| !movable.contains(&chosen.signal)) else { return Ok(()) };
@@ -183,8 +184,21 @@ enum Home<'a> {
     Elsewhere,
 }
 
-fn home_of(port: Port, board: &Board) -> Home<'_> {
-    match (port, &board.flash.pins, &board.serial) {
+/// The board's serial port, unless it is on the wires of a flash that `circuit` uses.
+pub fn own_serial<'a>(circuit: &Circuit, board: &'a Board) -> Option<&'a Serial> {
+    let is_taken = circuit.ports.contains(&port::FLASH_CS_N) && board.select_of_shared_flash().is_some();
+    board.serial.as_ref().filter(|_| !is_taken)
+}
+
+/// How many of `board`'s free pins `circuit` takes.
+pub fn header_pins_needed(circuit: &Circuit, board: &Board) -> usize {
+    let on_header = |port: &&Port| matches!(home_of(**port, circuit, board), Home::Header);
+    let wired = circuit.ports.iter().filter(on_header).filter(|port| !circuit.unwired.contains(port));
+    wired.map(|&port| signals_of(port, circuit).len()).sum()
+}
+
+fn home_of<'a>(port: Port, circuit: &Circuit, board: &'a Board) -> Home<'a> {
+    match (port, &board.flash.pins, own_serial(circuit, board)) {
         (port::FLASH_CS_N, Some(flash), _) => Home::Board(&flash.cs_n),
         (port::FLASH_SCK, Some(flash), _) => flash.sck.as_ref().map_or(Home::Elsewhere, Home::Board),
         (port::FLASH_MOSI, Some(flash), _) => Home::Board(&flash.mosi),
@@ -261,7 +275,8 @@ fn too_many(circuit: &Circuit, signals: &[Signal], board: &Board) -> Error {
     let (part, needed, free) = (circuit.module.part_number, signals.len(), board.header.len());
     let mend = if shares.is_empty() { "use" } else { "leave something out, or use" };
     Error::input(format!(
-        "this {part} needs {needed} pins{shares}, and the {} has {free}; {mend} a board with more",
-        board.name
+        "this {part} needs {needed} pins{shares}, and the {} has {free}; {mend} {}",
+        board.name,
+        room::boards_for(circuit, None).unwrap_or_else(|| "a board with more".into())
     ))
 }

@@ -9,12 +9,14 @@ use relight_constraints::board::Board;
 use relight_hdl::{Design, Module};
 use relight_support::{Error, Result, files, shown};
 
-use crate::{Build, Progress, Report, Target, ToolChoice, family};
+use crate::circuit::Circuit;
+use crate::{Build, Progress, Report, Target, ToolChoice, family, room};
 
 const CHECKSUMS: &str = "SHA256SUMS";
 
 /// Builds each module for each board with the pinned tools, `jobs` at a time, into `folder/MODULE-BOARD`.
 ///
+/// A module that is far too large for a board is left out there, and `progress` hears why; with nothing left, that is an error.
 /// `folder` must be new or empty. Its `SHA256SUMS` is written last, and only if every build succeeded.
 pub fn release(
     folder: &Path,
@@ -27,6 +29,7 @@ pub fn release(
         return Err(Error::input("a release needs an empty folder; remove it or choose another").at(folder.display()));
     }
     let mut builds: Vec<(String, Build)> = Vec::new();
+    let mut refusals = Vec::new();
     for board in boards {
         if !family::has_open_flow(board) {
             return Err(Error::input(format!("only ISE can route for the {}; use `relight build`", board.name)));
@@ -37,8 +40,18 @@ pub fn release(
             if builds.iter().any(|(other, _)| *other == name) {
                 return Err(Error::input(format!("{name} is asked for twice; name each module and board once")));
             }
-            builds.push((name, Build::new(&target.fit(Design::builder(module)).build()?, &target)?));
+            let design = target.fit(Design::builder(module)).build()?;
+            match room::check(&Circuit::new(&design), board) {
+                Ok(()) => builds.push((name, Build::new(&design, &target)?)),
+                Err(refusal) => refusals.push((name, refusal)),
+            }
         }
+    }
+    for (name, refusal) in refusals {
+        if builds.is_empty() {
+            return Err(refusal);
+        }
+        progress(&format!("leaving out {name}: {refusal}"));
     }
     files::make_folder(folder)?;
     let reports = run_all(folder, &builds, jobs, progress)?;

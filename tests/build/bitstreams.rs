@@ -8,9 +8,10 @@ use std::sync::OnceLock;
 use relight::bitstreams::Report;
 use relight::hdl::font::{FontFile, Glyph};
 use relight::hdl::module::{CU205, CU20027, CU20029, CU24043, CU24063, CU40025, MODULES, SHIPPED};
-use relight::hdl::{Design, Module};
+use relight::hdl::{Design, Module, Series};
 use relight::support::files::sha256;
 
+use crate::common;
 use crate::folder::{Folder, relight};
 
 /// The command, with the tools' runs kept from one run of the tests to the next.
@@ -54,13 +55,13 @@ fn assert_meets_its_targets(module: &Module, most_cells: u64, least_fmax_mhz: f6
 
 #[test]
 fn the_t_series_meets_its_targets_on_the_icebreaker() {
-    assert_meets_its_targets(&CU205, 1_280, 24.0, "strobe to BUSY");
-    assert_meets_its_targets(&CU20029, 1_280, 24.0, "strobe to BUSY");
+    assert_meets_its_targets(&CU205, 799, 24.0, "strobe to BUSY");
+    assert_meets_its_targets(&CU20029, 799, 24.0, "strobe to BUSY");
 }
 
 #[test]
 fn the_cu40025_meets_its_targets_on_the_icebreaker() {
-    assert_meets_its_targets(&CU40025, 1_280, 24.0, "M68 strobe to read data");
+    assert_meets_its_targets(&CU40025, 799, 24.0, "M68 strobe to read data");
 }
 
 #[test]
@@ -77,9 +78,37 @@ fn the_y_series_meets_its_targets_on_the_icebreaker() {
     assert_meets_its_targets(&CU20027, 3_500, 18.0, "strobe to PBUSY");
 }
 
+#[test]
+fn the_size_for_which_the_y_series_is_refused_is_within_a_tenth_of_a_real_builds() {
+    let refusal = Folder::new().relight("verilog cu24043 --board icestick -o out").stderr;
+    let mut counts = refusal.split_once("needs about ").unwrap().1.split(' ').filter_map(|word| word.parse().ok());
+    let report = Report::read(&verified(&CU24043)).unwrap();
+    for real in [report.logic_cells.unwrap(), report.block_rams.unwrap()] {
+        assert!(real.abs_diff(counts.next().unwrap()) <= real / 10, "{refusal} {report:?}");
+    }
+}
+
+/// One bitstream is read back always, and the sweep builds every module.
+#[test]
+fn the_t_and_u_series_fit_the_icestick_at_twice_its_clock() {
+    let modules = SHIPPED.iter().filter(|module| module.series() != Series::Y);
+    for module in modules.filter(|module| common::is_sweep() || module.short_name == CU20029.short_name) {
+        let folder = Folder::new();
+        let report = build(&folder, &format!("{} --board icestick --verify", module.short_name));
+        assert!(report.verified && report.device == "hx1k" && report.fmax_mhz.unwrap() >= 24.0, "{report:?}");
+        assert!(report.block_rams.unwrap() <= 16, "{report:?}");
+        assert!(!report.pin_timing.is_empty() && report.pin_timing.iter().all(|figure| figure.margin_ns >= 0.0));
+        // Its time from power-on holds only for this length and this range.
+        let bits = 8 * folder.read("out/relight.bin").len();
+        folder.relight(&format!("verilog {} --board icestick -o unbuilt", module.short_name)).done();
+        assert!(folder.text("unbuilt/wiring.md").contains(&format!(" {bits} bits")), "{bits}");
+        assert_asks_for_the_fastest_configuration(&folder.path("out/relight.bin"));
+    }
+}
+
 /// No pattern can be stored once for two codes, as with a font that was learnt from a real module.
 #[test]
-fn a_font_with_a_glyph_for_every_code_fits_the_icebreaker() {
+fn a_font_with_a_glyph_for_every_code_fits_the_icestick() {
     for module in [&CU20029, &CU40025] {
         let design = Design::builder(module).build().unwrap();
         let (mut font, mut random) = (FontFile::new("Noise."), fastrand::Rng::with_seed(1));
@@ -87,8 +116,8 @@ fn a_font_with_a_glyph_for_every_code_fits_the_icebreaker() {
             font.codes(table, 7, (0..=u8::MAX).map(|code| (code, Glyph::from_bytes([(); 5].map(|()| random.u8(..))))));
         }
         let folder = Folder::new().with("font.txt", font.text());
-        let report = build(&folder, &format!("{} --board icebreaker --font font.txt", module.short_name));
-        assert!(report.logic_cells.unwrap() <= 1_280 && report.fmax_mhz.unwrap() >= 24.0, "{report:?}");
+        let report = build(&folder, &format!("{} --board icestick --font font.txt", module.short_name));
+        assert!(report.fmax_mhz.unwrap() >= 24.0, "{report:?}");
     }
 }
 
@@ -138,7 +167,10 @@ fn verify_says_at_once_what_it_cannot_do() {
 
 #[test]
 fn an_ice40_bitstream_asks_for_the_fastest_configuration_and_passes_its_crc() {
-    let bitstream = verified(&CU205).join("relight.bin");
+    assert_asks_for_the_fastest_configuration(&verified(&CU205).join("relight.bin"));
+}
+
+fn assert_asks_for_the_fastest_configuration(bitstream: &Path) {
     let log = Folder::new().run(Command::new("iceunpack").arg("-v").arg(bitstream).arg("unpacked")).done().stderr;
     assert!(log.contains("freqrange to 'high'") && log.contains("CRC Check OK"), "{log}");
 }

@@ -6,8 +6,9 @@ use relight::hdl::module::MODULES;
 use crate::folder::Folder;
 use crate::untidy;
 
-const OPEN_BOARDS: [(&str, &str); 4] = [
+const OPEN_BOARDS: [(&str, &str); 5] = [
     ("icebreaker", "relight.pcf"),
+    ("upduino", "relight.pcf"),
     ("hx8k-breakout", "relight.pcf"),
     ("ulx3s", "relight.lpf"),
     ("tang-nano-9k", "relight.cst"),
@@ -16,7 +17,7 @@ const OPEN_BOARDS: [(&str, &str); 4] = [
 #[test]
 fn list_shows_every_board_under_the_name_in_its_file() {
     let listing = Folder::new().relight("list").done().stdout;
-    assert_eq!(board::SHIPPED.len(), 5);
+    assert_eq!(board::SHIPPED.len(), 7);
     for (name, _) in board::SHIPPED {
         assert_eq!(Board::shipped(name).unwrap().name, *name);
         assert!(listing.contains(&format!("\n  {name} ")), "{listing}");
@@ -24,8 +25,8 @@ fn list_shows_every_board_under_the_name_in_its_file() {
 }
 
 #[test]
-fn every_module_fits_every_board_at_its_clock() {
-    for ((board, pin_file), clock) in OPEN_BOARDS.into_iter().zip([12, 12, 25, 27]) {
+fn every_module_fits_every_large_board_at_its_clock() {
+    for ((board, pin_file), clock) in OPEN_BOARDS.into_iter().zip([12, 12, 12, 25, 27]) {
         for module in MODULES {
             let folder = Folder::new();
             folder.relight(&format!("verilog {} --board {board} -o .", module.short_name)).done();
@@ -72,6 +73,8 @@ fn a_fault_in_a_board_file_is_refused_with_its_line() {
         ("0x40000", "0x1000000", "below 0x1000000"),
         ("43 38 34", "43 35 34", "pin 35 is already used at board.toml:"),
         ("43 38 34", "43 4 34", "pin 4 is already used"),
+        ("rx = \"6\"", "rx = \"16\"", "pin 16 is already used"),
+        ("43 38 34", "43 15 34", "pin 15 is already used"),
         ("sck = \"15\"", "sck = \"USRMCLK\"", "not an FPGA pin"),
     ] {
         let folder = Folder::new().with_board("icebreaker").edit("board.toml", from, to);
@@ -98,6 +101,25 @@ fn no_name_in_a_board_file_can_reach_a_script_as_anything_but_a_word() {
         let folder = Folder::new().with_board(board).edit("board.toml", from, to);
         folder.relight("verilog cu205 --board board.toml -o out").refused(&[&folder.place("board.toml", to)]);
     }
+}
+
+#[test]
+fn the_upduinos_serial_port_deselects_the_flash_whose_wires_it_shares() {
+    let folder = Folder::new();
+    let probe = folder.pins("cu24043 --board upduino --probe");
+    assert_eq!(["uart_rx", "uart_tx", "high_16"].map(|name| probe[name].as_str()), ["15", "14", "16"]);
+    let module = folder.pins("cu24043 --board upduino");
+    let flash = ["flash_cs_n", "flash_sck", "flash_mosi", "flash_miso"];
+    assert_eq!(flash.map(|name| module[name].as_str()), ["16", "15", "14", "17"]);
+    assert!(!module.contains_key("high_16"));
+}
+
+#[test]
+fn the_icestick_has_the_glass_on_its_pmod_and_its_irda_transceiver_shut_down() {
+    let pins = Folder::new().pins("cu20029 --board icestick");
+    let glass = ["glass_clock", "glass_data", "glass_latch", "glass_blank", "hv_enable", "heartbeat"];
+    assert_eq!(glass.map(|name| pins[name].as_str()), ["78", "79", "80", "81", "87", "88"]);
+    assert_eq!(pins["high_107"], "107");
 }
 
 #[test]

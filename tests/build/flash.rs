@@ -1,5 +1,7 @@
 //! `relight flash`, against the real openFPGALoader and a stand-in.
 
+use std::collections::BTreeSet;
+
 use crate::folder::Folder;
 
 /// With a finished build in `out`, for a board that openFPGALoader knows as `loader`.
@@ -21,7 +23,8 @@ fn the_real_loader_takes_the_arguments_and_finds_no_board() {
     let flash =
         |folder: &Folder, options| folder.relight(&format!("flash out {options} -- --ftdi-serial no-such-board"));
     let shipped = relight::constraints::board::SHIPPED.iter();
-    let loaders: Vec<_> = shipped.filter_map(|(_, text)| text.split_once("[loader]\n")?.1.lines().next()).collect();
+    let loaders: BTreeSet<_> =
+        shipped.filter_map(|(_, text)| text.split_once("[loader]\n")?.1.split("\n\n").next()).collect();
     assert_eq!(loaders.len(), 4);
     for loader in loaders.into_iter().chain(["cable = \"digilent_hs2\""]) {
         let folder = built_for(loader);
@@ -42,6 +45,14 @@ fn the_loader_is_asked_to_write_the_bitstream_and_nothing_else() {
         folder.relight_alone(&format!("flash out {options}")).done();
         assert_eq!(folder.text("arguments"), format!("--board=ice40_generic {expected} {}\n", bitstream.display()));
     }
+}
+
+#[test]
+fn the_upduino_is_loaded_through_its_own_kind_of_cable() {
+    let folder = Folder::new().with_stand_ins().with_tool("openFPGALoader", "", "echo \"$@\" > arguments");
+    folder.relight_alone("build cu205 --board upduino").done();
+    folder.relight_alone("flash out").done();
+    assert!(folder.text("arguments").starts_with("--board=ice40_generic --cable=ft232 --write-flash"));
 }
 
 #[test]

@@ -1,11 +1,9 @@
 //! What `wiring.md` tells those who build their own circuit.
 
-use relight::constraints::Time;
 use relight::hdl::module::MODULES;
-use relight::hdl::port;
 
+use crate::PLAIN_WIRING;
 use crate::folder::Folder;
-use crate::{PLAIN_WIRING, common};
 
 /// The cells of the row of `out/wiring.md` for `signal`, after its name.
 pub fn wiring_row(folder: &Folder, signal: &str) -> Vec<String> {
@@ -73,20 +71,6 @@ fn rs232_stays_off_the_logic_and_sbusy_swings_from_0_to_5_volts_in_either_polari
         folder.relight_alone(&format!("build cu20027 --board icebreaker --set serial-polarity={polarity}")).done();
         assert_eq!(wiring_row(&folder, "sin")[4], sin);
         assert_eq!(wiring_row(&folder, "sbusy")[4..], sbusy);
-    }
-}
-
-#[test]
-fn each_module_is_ready_as_soon_as_wiring_says() {
-    let folder = Folder::new().with_stand_ins();
-    for module in MODULES {
-        folder.relight_alone(&format!("build {} --board icebreaker", module.short_name)).done();
-        let page = folder.text("out/wiring.md");
-        let promised: Time =
-            page.split_once("ready within ").unwrap().1.split_once(" more").unwrap().0.parse().unwrap();
-        let mut bench = common::bench(&common::design(module, ""));
-        bench.wait_for(port::IDLE, true).unwrap();
-        assert!(bench.now() <= promised, "{}: {}", module.part_number, bench.now());
     }
 }
 

@@ -4,12 +4,32 @@ use relight_support::{Error, Result};
 use super::open_flow::OpenFamily;
 use crate::Build;
 use crate::pinout::Wire;
+use crate::room::Size;
 use crate::tools::{NEXTPNR_ICE40, Suite, words};
 
 /// The synchronisation word, and the command that sets the configuration oscillator's range.
 const SET_RANGE: [u8; 5] = [0x7E, 0xAA, 0x99, 0x7E, 0x51];
 const HIGH_RANGE: u8 = 2;
 const RESET_CRC: [u8; 2] = [0x01, 0x05];
+
+/// What nextpnr lets a design use of an iCE40, and the length of its every bitstream.
+#[derive(Clone, Copy)]
+pub struct Die {
+    pub size: Size,
+    pub bitstream_bytes: u64,
+}
+
+impl Die {
+    pub fn of(device: &str) -> Option<Self> {
+        let (logic_cells, block_rams, bitstream_bytes) = match device {
+            "hx1k" | "lp1k" => (1_280, 16, 32_220),
+            "up5k" => (5_280, 30, 104_090),
+            "hx8k" | "lp8k" => (7_680, 32, 135_100),
+            _ => return None,
+        };
+        Some(Self { size: Size { logic_cells, block_rams }, bitstream_bytes })
+    }
+}
 
 pub struct Ice40;
 

@@ -73,6 +73,11 @@ pub fn loading_rate(board: &Board, stated: Frequency) -> Frequency {
     if board.fpga.family == Family::Ecp5 { stated.min(ecp5::LOADING_CLOCK) } else { stated }
 }
 
+/// None for another family than the iCE40, or one of its rarer parts.
+pub fn die(board: &Board) -> Option<ice40::Die> {
+    ice40::Die::of(&board.fpga.device).filter(|_| board.fpga.family == Family::Ice40)
+}
+
 /// Whether open tools can take this board all the way to a bitstream.
 pub fn has_open_flow(board: &Board) -> bool {
     board.fpga.family != Family::Xem6010

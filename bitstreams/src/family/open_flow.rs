@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::{Backend, CORE, Placed, TOP};
 use crate::pinout::Wire;
+use crate::room::{self, Size};
 use crate::tools::{Program, Suite, Workshop, YOSYS, words};
 use crate::{Build, PinTiming, adapter, timing, top};
 
@@ -58,7 +59,7 @@ impl<F: OpenFamily> Backend for F {
         let script = format!("read_verilog {CORE} {TOP}; {steps}");
         workshop.run(&yosys.program, &["-p".into(), script], "yosys.log")?;
 
-        let (timing, pin_timing) = route(build, workshop, &nextpnr.program, &F::place_arguments(build))?;
+        let (timing, pin_timing) = route::<F>(build, workshop, &nextpnr.program)?;
         let fmax_mhz = timing.core_fmax()?;
 
         let packer = nextpnr.packer.as_ref().expect("every nextpnr comes with a packer");
@@ -77,14 +78,18 @@ impl<F: OpenFamily> Backend for F {
 }
 
 /// nextpnr does not aim for the host bus's timing, so a placement that misses it is tried again with the next seed.
-fn route(build: &Build, workshop: &Workshop, nextpnr: &Program, chip: &[String]) -> Result<(Timing, Vec<PinTiming>)> {
+fn route<F: OpenFamily>(build: &Build, workshop: &Workshop, nextpnr: &Program) -> Result<(Timing, Vec<PinTiming>)> {
+    let overfull = |log: &str| {
+        let (needed, available) = counted_in::<F>(log).filter(|(needed, available)| !available.holds(*needed))?;
+        Some(room::too_large(&build.circuit, &build.board, needed, available))
+    };
     let (clock, pads) = (build.board.clock.as_mhz(), timing::pad_delay(&build.board.fpga));
     let sdf = pads.map(|_| format!("--sdf {DELAYS}")).unwrap_or_default();
     let mut misses = String::new();
     for seed in 1..=SEEDS {
         // The target holds for every clock, so the strobes' own domains must keep the core's pace too.
         let options = words(&format!("--json {NETLIST} --report {TIMING} {sdf} --freq {clock} --seed {seed}"));
-        workshop.run(nextpnr, &[chip, &options].concat(), "nextpnr.log")?;
+        workshop.run_explained(nextpnr, &[F::place_arguments(build), options].concat(), "nextpnr.log", overfull)?;
         let report = Timing::parse(&workshop.take(TIMING)?)?;
         let Some(pads) = pads else { return Ok((report, Vec::new())) };
 
@@ -105,6 +110,19 @@ fn route(build: &Build, workshop: &Workshop, nextpnr: &Program, chip: &[String])
     }
     let mend = if build.circuit.has_adapter { "Try --pinned-tools" } else { "Try other [pins] in relight.toml" };
     Err(Error::failed(format!("timing missed at the host's pins in {SEEDS} placements; in the last:\n{misses}{mend}")))
+}
+
+/// What the design needs and what the chip has, from such lines of nextpnr's log as `Info: ICESTORM_RAM: 18/ 16 112%`.
+fn counted_in<F: OpenFamily>(log: &str) -> Option<(Size, Size)> {
+    let count = |resource: &str| {
+        log.lines().find_map(|line| {
+            let (used, rest) =
+                line.strip_prefix("Info:")?.trim().strip_prefix(resource)?.strip_prefix(':')?.split_once('/')?;
+            Some((used.trim().parse().ok()?, rest.split_whitespace().next()?.parse().ok()?))
+        })
+    };
+    let (cells, rams) = (count(F::LOGIC_CELLS[0])?, count(F::BLOCK_RAM)?);
+    Some((Size { logic_cells: cells.0, block_rams: rams.0 }, Size { logic_cells: cells.1, block_rams: rams.1 }))
 }
 
 /// As Lattice's and Gowin's pin files spell it.

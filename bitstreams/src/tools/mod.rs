@@ -121,9 +121,21 @@ impl<'a> Workshop<'a> {
 
     /// Runs `program`, keeps its output as the file `log_name` and returns it. A failure quotes it.
     pub fn run(&self, program: &Program, arguments: &[String], log_name: &str) -> Result<String> {
+        self.run_explained(program, arguments, log_name, |_| None)
+    }
+
+    /// As [`Self::run`], but a failure starts with what `explain` makes of the log, if anything.
+    pub fn run_explained(
+        &self,
+        program: &Program,
+        arguments: &[String],
+        log_name: &str,
+        explain: impl Fn(&str) -> Option<String>,
+    ) -> Result<String> {
         let (ending, log) = self.execute(program, arguments)?;
         files::write(&self.logs.join(log_name), &log)?;
-        ending.map_err(|status| self.failure(&format!("{} failed ({status})", program.name), &log, log_name))?;
+        let summary = |status| explain(&log).unwrap_or_else(|| format!("{} failed ({status})", program.name));
+        ending.map_err(|status| self.failure(&summary(status), &log, log_name))?;
         Ok(log)
     }
 

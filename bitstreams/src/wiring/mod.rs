@@ -5,12 +5,12 @@ mod buffer;
 mod guard;
 mod own_circuit;
 
-use relight_constraints::Time;
 use relight_constraints::tube::GridClock;
-use relight_hdl::PROBE_BAUD;
+use relight_hdl::{PROBE_BAUD, Series};
 
 use crate::circuit::Circuit;
 use crate::family::Placed;
+use crate::readiness::{HOST_WAIT, Loading};
 use crate::{Build, PinTiming};
 
 /// `placed` is None where no bitstream was made.
@@ -123,10 +123,13 @@ fn probe_controls(build: &Build) -> Vec<String> {
 fn power_on(build: &Build, configuration_bits: Option<u64>) -> Vec<String> {
     let (configuration, start_up, power_up) =
         (&build.board.configuration, build.circuit.start_up, build.circuit.power_up);
-    let (total, loading) = match configuration.rate.zip(configuration_bits) {
-        Some((rate, bits)) => {
-            let time = Time::ms((rate.duration_of(bits).as_seconds() * 1e3).ceil() as u64);
-            (format!("About **{}**", time + start_up), format!("{time}, for {bits} bits at {} Mbit/s", rate.as_mhz()))
+    let loading = Loading::of(&build.board, configuration_bits);
+    let (total, working) = match &loading {
+        Some(Loading { bits, rate, worked_out, time }) => {
+            let delay = configuration.delay.map(|delay| format!("a wait of {delay} and ")).unwrap_or_default();
+            let sum = format!("{worked_out}, for {delay}{bits} bits at {} Mbit/s", rate.as_mhz());
+            let working = if time > worked_out { format!("{time}, as its maker says. The sum is {sum}") } else { sum };
+            (format!("About **{}**", *time + start_up), working)
         }
         None if configuration.rate.is_some() => {
             ("Not known without a bitstream".into(), "a time that `relight build` works out".into())
@@ -134,17 +137,28 @@ fn power_on(build: &Build, configuration_bits: Option<u64>) -> Vec<String> {
         None => ("Not known".into(), "a time that is not known".into()),
     };
     let about = configuration.about.as_deref().map(|about| format!(" {}", plain(about))).unwrap_or_default();
+    let is_u = build.circuit.module.series() == Series::U;
+    let advice = if loading.is_some_and(|loading| loading.is_in_time_for(&build.circuit)) {
+        let guess = if is_u { " Leave `assume-init` off." } else { "" };
+        format!(
+            "That is in time for a host that waits {HOST_WAIT}, if the board's supply rises with the host's.{guess}"
+        )
+    } else {
+        let mend = match is_u {
+            true => "Power the board first, or set `assume-init`",
+            false => "One that watches the busy pin waits by itself. For one that does not, power the board first",
+        };
+        format!("Many hosts wait only 15 to 50 ms before they send their one initialisation. {mend}.")
+    };
     vec![
         "## From power-on to ready".into(),
-        format!("{total}. This is worked out, not measured. The supplies' rise and the FPGA's own reset come on top."),
+        format!("{total}. This is worked out, not measured. The supplies' rise comes on top."),
         format!(
-            "- The FPGA loads in {loading}.{about}\n\
+            "- The FPGA loads in {working}.{about}\n\
              - The gateware is ready within {start_up} more.\n\
              - The high voltage comes on no sooner than {power_up} after loading."
         ),
-        "Many hosts wait only 15 to 50 ms before they send their one initialisation. One that watches the busy pin \
-         waits by itself. For one that does not, power the board first, or on the U series set `assume-init`."
-            .into(),
+        advice,
     ]
 }
 

@@ -24,7 +24,7 @@ pub struct Release {
     #[arg(
         long = "board",
         value_name = "BOARD",
-        default_values = ["icebreaker", "hx8k-breakout", "ulx3s", "tang-nano-9k"]
+        default_values = ["icebreaker", "icestick", "upduino", "hx8k-breakout", "ulx3s", "tang-nano-9k"]
     )]
     boards: Vec<String>,
     /// How many builds run at once [default: one for each processor]

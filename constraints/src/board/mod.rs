@@ -12,7 +12,7 @@ use relight_support::{Entry, Result, Source, Table, choose};
 pub use fpga::{Family, Fpga};
 pub use pins::{Buttons, FlashPins, HeaderPin, Pin, Serial};
 
-use crate::Frequency;
+use crate::{Frequency, Time};
 use pins::PinReader;
 
 /// The newest board file format.
@@ -21,6 +21,8 @@ pub const FORMAT: u32 = 1;
 /// The shipped board files, by name.
 pub const SHIPPED: &[(&str, &str)] = &[
     ("icebreaker", include_str!("../../boards/icebreaker.toml")),
+    ("icestick", include_str!("../../boards/icestick.toml")),
+    ("upduino", include_str!("../../boards/upduino.toml")),
     ("hx8k-breakout", include_str!("../../boards/hx8k-breakout.toml")),
     ("ulx3s", include_str!("../../boards/ulx3s.toml")),
     ("tang-nano-9k", include_str!("../../boards/tang-nano-9k.toml")),
@@ -29,7 +31,8 @@ pub const SHIPPED: &[(&str, &str)] = &[
 
 const LONGEST_WORD: usize = 40;
 
-/// A checked board file: no FPGA pin has two uses, except that a button may share a header pin.
+/// A checked board file: no FPGA pin has two uses, except that a button may share a header pin, and the serial
+/// port the flash's clock and data pins.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Board {
@@ -49,6 +52,8 @@ pub struct Board {
     pub serial: Option<Serial>,
     pub buttons: Option<Buttons>,
     pub loader: Option<Loader>,
+    /// openFPGALoader's name for the cable, where it is not the usual one of a [`Loader::Board`].
+    pub loader_cable: Option<String>,
     /// What a user must know before wiring this board.
     pub notes: Vec<String>,
 }
@@ -68,9 +73,13 @@ pub struct Flash {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Configuration {
+    /// From the end of its power-on reset to the first bit.
+    pub delay: Option<Time>,
     /// Bits a second.
     pub rate: Option<Frequency>,
-    /// Where the rate comes from.
+    /// The maker's own figure for the whole.
+    pub quoted: Option<Time>,
+    /// Where these come from.
     pub about: Option<String>,
     /// Pins that the FPGA may drive or read meanwhile.
     pub pins: Vec<Pin>,
@@ -100,6 +109,13 @@ impl Board {
         Self::parse(&Source::new(name, text))
     }
 
+    /// The flash's select, if the serial port is on the flash's other wires. It must be high while that port is used.
+    pub fn select_of_shared_flash(&self) -> Option<&Pin> {
+        let (flash, serial) = self.flash.pins.as_ref().zip(self.serial.as_ref())?;
+        let wires = [flash.sck.as_ref(), Some(&flash.mosi), Some(&flash.miso)];
+        [&serial.rx, &serial.tx].iter().any(|pin| wires.contains(&Some(pin))).then_some(&flash.cs_n)
+    }
+
     pub fn read(path: &Path) -> Result<Self> {
         Self::parse(&Source::read(path, Table::LIMIT)?)
     }
@@ -111,6 +127,7 @@ impl Board {
         let mut pins = PinReader::default();
         let clock = file.require("clock")?.table()?;
         let list = |key| file.optional(key, Entry::list).map(Option::unwrap_or_default);
+        let (loader, loader_cable) = file.optional("loader", Loader::parse)?.unzip();
         let mut board = Self {
             title: file.optional("title", prose)?.unwrap_or_else(|| name.clone()),
             name,
@@ -123,7 +140,8 @@ impl Board {
             buttons: file.optional("buttons", |entry| pins.clone().buttons(&entry.table()?))?,
             header: pins.headers(file.require("header")?)?,
             pinout_1: None,
-            loader: file.optional("loader", Loader::parse)?,
+            loader,
+            loader_cable: loader_cable.flatten(),
             notes: list("notes")?.iter().map(prose).collect::<Result<_>>()?,
             fpga,
         };
@@ -160,7 +178,9 @@ impl Configuration {
     fn parse(entry: &Entry) -> Result<Self> {
         let table = entry.table()?;
         let configuration = Self {
+            delay: table.optional("delay", Entry::parse)?,
             rate: table.optional("rate", Entry::parse)?,
+            quoted: table.optional("quoted", Entry::parse)?,
             about: table.optional("about", prose)?,
             pins: table.optional("pins", pins::several)?.unwrap_or_default(),
         };
@@ -170,15 +190,16 @@ impl Configuration {
 }
 
 impl Loader {
-    fn parse(entry: &Entry) -> Result<Self> {
+    /// With the cable, if it is given beside a board.
+    fn parse(entry: &Entry) -> Result<(Self, Option<String>)> {
         let table = entry.table()?;
         let name = |key| table.optional(key, |entry| word(entry, "-_."));
         let names = (name("board")?, name("cable")?);
         table.finish()?;
         match names {
-            (Some(board), None) => Ok(Self::Board(board)),
-            (None, Some(cable)) => Ok(Self::Cable(cable)),
-            _ => Err(table.error("`loader` needs either `board` or `cable`, as openFPGALoader lists them")),
+            (Some(board), cable) => Ok((Self::Board(board), cable)),
+            (None, Some(cable)) => Ok((Self::Cable(cable), None)),
+            _ => Err(table.error("`loader` needs `board`, `cable` or both, as openFPGALoader lists them")),
         }
     }
 }

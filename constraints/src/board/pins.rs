@@ -71,6 +71,8 @@ pub struct Buttons {
 #[derive(Clone, Default)]
 pub(super) struct PinReader<'a> {
     claimed: HashMap<Pin, Entry<'a>>,
+    /// The flash's clock and data pins, which the serial port may claim again.
+    shareable: Vec<Pin>,
 }
 
 impl<'a> PinReader<'a> {
@@ -100,16 +102,20 @@ impl<'a> PinReader<'a> {
         }
         let sck = table.require("sck")?;
         let through_primitive = family == Family::Ecp5 && sck.text()?.eq_ignore_ascii_case("USRMCLK");
-        Ok(Some(FlashPins {
+        let pins = FlashPins {
             cs_n: self.claim(table.require("cs_n")?)?,
             sck: if through_primitive { None } else { Some(self.claim(sck)?) },
             mosi: self.claim(table.require("mosi")?)?,
             miso: self.claim(table.require("miso")?)?,
-        }))
+        };
+        self.shareable = pins.sck.iter().chain([&pins.mosi, &pins.miso]).cloned().collect();
+        Ok(Some(pins))
     }
 
     pub fn serial(&mut self, table: &Table<'a>) -> Result<Serial> {
+        let of_flash: Vec<_> = self.shareable.iter().filter_map(|pin| self.claimed.remove_entry(pin)).collect();
         let serial = Serial { rx: self.claim(table.require("rx")?)?, tx: self.claim(table.require("tx")?)? };
+        self.claimed.extend(of_flash);
         table.finish()?;
         Ok(serial)
     }
