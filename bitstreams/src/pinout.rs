@@ -3,7 +3,7 @@
 //! Each signal has a usual place among a board's free pins, the same for every module and whatever else is built, so
 //! that an adapter and the glass wiring outlast a change of settings. What has no such place takes what is left.
 
-use relight_constraints::board::{Board, Pin, Serial};
+use relight_constraints::board::{Board, Led, Pin, Serial};
 use relight_constraints::tube::Level;
 use relight_hdl::{Port, Series, port};
 use relight_support::{Error, Result, unknown};
@@ -106,6 +106,10 @@ pub fn assign(circuit: &Circuit, target: &Target) -> Result<Vec<Wire>> {
                 movable.extend(signals.iter().map(|signal| signal.name.clone()));
                 wanted.extend(signals.into_iter().filter(|_| !circuit.unwired.contains(&port)));
             }
+            Home::Led(led) => {
+                let io_standard = led.io_standard.unwrap_or(IO_STANDARD);
+                wires.extend(signals.into_iter().map(|signal| Wire { io_standard, ..signal.on(&led.pin, None) }));
+            }
             Home::Elsewhere => {}
         }
     }
@@ -179,6 +183,7 @@ fn signals_of(port: Port, circuit: &Circuit) -> Vec<Signal> {
 enum Home<'a> {
     /// Wired on the board.
     Board(&'a Pin),
+    Led(&'a Led),
     Header,
     /// No pin of its own, or a button's.
     Elsewhere,
@@ -205,6 +210,7 @@ fn home_of<'a>(port: Port, circuit: &Circuit, board: &'a Board) -> Home<'a> {
         (port::FLASH_MISO, Some(flash), _) => Home::Board(&flash.miso),
         (port::UART_RX, _, Some(serial)) => Home::Board(&serial.rx),
         (port::UART_TX, _, Some(serial)) => Home::Board(&serial.tx),
+        (port::LED, ..) => board.led.as_ref().map_or(Home::Elsewhere, Home::Led),
         (port::IDLE | port::STATE, ..) => Home::Elsewhere,
         _ if is_data_out(port) || is_button(port) => Home::Elsewhere,
         _ => Home::Header,

@@ -50,6 +50,9 @@ pub fn verilog(circuit: &Circuit, board: &Board, wires: &[Wire], extra: Option<E
                 Some(_) => format!("!{name}"),
                 None => "1'b0".into(),
             }
+        } else if port == port::LED && board.led.as_ref().is_some_and(|led| !led.lit.is_high()) {
+            body.extend([format!("wire {name}_lit;"), format!("assign {name} = !{name}_lit;")]);
+            format!("{name}_lit")
         } else if let Some(cells) = delay_cells(name, &circuit.bus_limits).filter(|_| circuit.has_adapter) {
             body.extend(delay_line(name, cells));
             format!("{name}_late[{cells}]")

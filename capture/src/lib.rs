@@ -1,6 +1,7 @@
 //! Recorded signals: the formats that analysers and simulators write, and what can be done with a recording.
 
 pub mod compare;
+pub mod console;
 pub mod diff;
 pub mod formats;
 mod glass;

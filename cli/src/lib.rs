@@ -11,6 +11,7 @@ mod serial;
 #[cfg(unix)]
 #[doc(hidden)]
 pub mod serve;
+mod signals;
 
 use std::ffi::OsString;
 

@@ -10,7 +10,7 @@ use crate::glass::Dimming;
 use crate::module::tables;
 use crate::probe::ProbeTop;
 use crate::stepper::Stepped;
-use crate::{Gateware, Module, Port, Schedule, Series, Settings, port, verilog};
+use crate::{Gateware, Module, Port, Schedule, Series, Settings, console, port, verilog};
 
 /// The iCEBreaker's clock. What is simulated by default is what is shipped.
 const DEFAULT_CLOCK: Frequency = Frequency::mhz(12);
@@ -111,7 +111,7 @@ impl DesignBuilder {
         let tables = tables::of(module.description())?;
         tables::check_drawn(module.description(), &font)?;
         font.check_tables(&tables)?;
-        Ok(Design {
+        let design = Design {
             module,
             settings,
             tube: tube.outline(),
@@ -124,7 +124,11 @@ impl DesignBuilder {
             tables,
             verilog: Arc::default(),
             ports: Arc::default(),
-        })
+        };
+        if design.has_console() {
+            console::check(&design)?;
+        }
+        Ok(design)
     }
 }
 
@@ -175,6 +179,11 @@ impl Design {
         self.probe
     }
 
+    /// The probe image has its own use for the serial port, whatever the settings.
+    pub fn has_console(&self) -> bool {
+        self.settings.has_console() && self.probe.is_none()
+    }
+
     pub fn schedule(&self) -> &Schedule {
         &self.schedule
     }
@@ -220,6 +229,8 @@ impl Design {
             port::SCK => three_wire || self.module.series() != Series::U,
             port::RS | port::RW | port::E => !three_wire,
             _ if port.mask() & (port::DATA.mask() | port::DATA_OUT.mask()) != 0 => !three_wire,
+            port::UART_RX | port::UART_TX => self.has_console() || self.probe.is_some(),
+            port::LED => self.has_console(),
             port::GRID_CLOCK => self.schedule.has_grid_clock(),
             _ => !port::GLASS_DATA_LINES[self.schedule.data_lines()..].contains(&port),
         }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use rust_hdl::prelude::ast::{VerilogConditional, VerilogExpression, VerilogMatch};
 
-use crate::Design;
 use crate::module::SHIPPED;
 use crate::prelude::*;
+use crate::{Design, DesignBuilder};
 
 /// A signal, and how many assignments to it came before.
 type Read = (String, usize);
@@ -123,7 +123,8 @@ fn breaches(top: &dyn Block) -> Vec<String> {
 
 #[test]
 fn every_block_keeps_them() {
-    for builder in SHIPPED.iter().flat_map(|module| [Design::builder(module), Design::builder(module).probe(None)]) {
+    let variants = |plain: DesignBuilder| [plain.clone().set("console", "on").unwrap(), plain.probe(None)];
+    for builder in SHIPPED.iter().map(Design::builder).flat_map(variants) {
         assert_eq!(breaches(&*builder.build().unwrap().gateware()), [""; 0]);
     }
 }

@@ -20,6 +20,7 @@
 
 mod bits;
 mod command;
+pub mod console;
 mod design;
 #[cfg(test)]
 mod engine_rules;

@@ -17,7 +17,7 @@ use relight::{Error, Result};
 use crate::oscillator::{Edge, Oscillator};
 
 /// The core clock's bit in the word of pins. No port has it.
-pub const CLOCK: u64 = 1 << 62;
+pub const CLOCK: u64 = 1 << 63;
 /// What a test drives. The flash model drives `flash_miso`, so here that is an output.
 pub const INPUTS: u64 = Pins::INPUTS & !port::FLASH_MISO.mask() | CLOCK;
 const PICOSECOND: Time = Time::ps(1);

@@ -32,6 +32,7 @@ pub struct Bench {
     camera: Camera,
     flash: Option<Flash>,
     replies: Option<ReplyListener>,
+    console: Option<ReplyListener>,
     recorder: Option<Recorder>,
     progress: Option<Progress>,
     viewer: Option<Viewer>,
@@ -67,6 +68,7 @@ impl Bench {
             camera: Camera::new(design),
             flash: None,
             replies: ReplyListener::new(design),
+            console: ReplyListener::of_console(design),
             recorder: None,
             progress: None,
             viewer: None,
@@ -137,6 +139,13 @@ impl Bench {
     /// The bytes that the module has sent on its serial line since the last call.
     pub fn take_replies(&mut self) -> Vec<u8> {
         self.replies.as_mut().map(ReplyListener::take).unwrap_or_default()
+    }
+
+    /// The bytes that the console has sent since the last call.
+    pub fn take_console_bytes(&mut self) -> Vec<u8> {
+        // The last stop bit may have ended with no change of any pin.
+        self.console.iter_mut().for_each(|console| console.observe(self.now, self.pins));
+        self.console.as_mut().map(ReplyListener::take).unwrap_or_default()
     }
 
     /// Streams the ports to `file` from now until [`Bench::finish_recording`].
@@ -275,9 +284,7 @@ impl Bench {
         if let Some(flash) = &mut self.flash {
             flash.power_cycle(self.now);
         }
-        if let Some(replies) = &mut self.replies {
-            replies.abandon();
-        }
+        self.replies.iter_mut().chain(&mut self.console).for_each(ReplyListener::abandon);
         self.apply(self.pins)
     }
 
@@ -298,6 +305,9 @@ impl Bench {
         }
         if let Some(replies) = &mut self.replies {
             replies.observe(self.now, pins);
+        }
+        if let Some(console) = &mut self.console {
+            console.observe(self.now, pins);
         }
         let changed = std::mem::replace(&mut self.pins, pins).0 ^ pins.0;
         if let Some(recorder) = &mut self.recorder {

@@ -14,6 +14,7 @@
 
 mod bench;
 mod clock;
+pub mod console;
 pub mod engine;
 pub mod film;
 pub mod flash;

@@ -13,6 +13,7 @@ mod fuzz;
 mod gaps;
 mod lcdproc;
 mod listing;
+mod monitor;
 mod original;
 mod outrun;
 mod real_hosts;

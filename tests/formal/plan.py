@@ -178,6 +178,33 @@ PROBE = replace(
     ),
 )
 
+CONSOLE = replace(
+    GLASS,
+    name="console",
+    properties=(*GLASS.properties, "console.vh"),
+    designs=(
+        replace(GLASS.designs[0], settings=("console=on",)),
+        *(Design(module, ("console=on",)) for module in ["cu40025", "cu24043"]),
+    ),
+    stimulus="test_pattern.vh",
+    faults=(
+        Fault(
+            "an order stops the scan",
+            "heartbeat_each_millisecond",
+            "",
+            "scan$awake = ",
+            "scan$awake = !console$0$power && ",
+        ),
+        Fault(
+            "the test pattern is never blanked",
+            "outputs_move_only_while_blanked",
+            "",
+            "glass = scan$pins;",
+            "glass = scan$pins & ~{console$0$power, 4'b0};",
+        ),
+    ),
+)
+
 WRITE_PORT_FAULTS = (
     Fault(
         "an ignored strobe overwrites",
@@ -294,6 +321,7 @@ PROOFS = (
     GLASS,
     GLASS_WIRINGS,
     PROBE,
+    CONSOLE,
     write_port("t", ["cu205", "cu20029"], WRITE_PORT_FAULTS),
     write_port("y", ["cu24043", "cu20027"], WRITE_PORT_FAULTS[-1:]),
     CPU_BUS,

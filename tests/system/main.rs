@@ -4,9 +4,12 @@
 mod common;
 #[path = "../model/traffic.rs"]
 mod traffic;
+#[path = "../common/wirings.rs"]
+mod wirings;
 
 mod bad_input;
 mod command_line;
+mod console;
 mod engines;
 mod firmware;
 mod firmware_example;

@@ -12,8 +12,10 @@ const RATES: [u32; 14] = [300, 600, 1200, 2400, 4800, 9600, 14400, 19200, 28800,
 const PARITIES: [(Parity, &str); 3] = [(Parity::Even, "even"), (Parity::Odd, "odd"), (Parity::None, "none")];
 /// The share of characters that may still be bad: a capture may begin in the middle of one.
 const MOST_TROUBLE: f64 = 0.15;
+/// Of one character.
+const MOST_EDGES: usize = 10;
 
-pub(super) struct Fit {
+pub(crate) struct Fit {
     pub format: SerialFormat,
     baud: u32,
     parity: &'static str,
@@ -33,6 +35,16 @@ impl Fit {
         };
         let best = candidates.map(rank).min_by(|a, b| a.0.partial_cmp(&b.0).expect("no share is NaN"));
         best.filter(|((trouble, ..), _)| *trouble <= MOST_TROUBLE).map(|(_, fit)| fit)
+    }
+
+    /// As [`Self::best`], for a few levels that may begin in the middle of a character.
+    pub fn of_excerpt(present: SerialFormat, levels: &[(Time, bool)]) -> Option<Self> {
+        let starts = (0..levels.len().div_ceil(2).min(MOST_EDGES + 1)).map(|start| &levels[start..]);
+        let fits =
+            starts.filter_map(|levels| Self::best(present, levels).map(|fit| (trouble(fit.format, levels), fit)));
+        let rank =
+            |(trouble, fit): &(f64, Self)| (*trouble, fit.format != present, fit.format.inverted != present.inverted);
+        fits.min_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("no share is NaN")).map(|(_, fit)| fit)
     }
 
     /// The options that would make this the module's format.

@@ -10,6 +10,7 @@ mod inspect;
 mod learn;
 mod lesson;
 mod list;
+mod monitor;
 mod probe;
 mod release;
 mod replay;
@@ -59,6 +60,8 @@ pub enum Command {
     Build(build::Build),
     /// Load a build with openFPGALoader
     Flash(flash::Flash),
+    /// Show what a running board gets from its host and sends to its tube, and say what is wrong
+    Monitor(monitor::Monitor),
     /// Build every module for every board, into one folder with checksums
     Release(release::Release),
 }
@@ -82,6 +85,7 @@ impl Command {
             Self::Probe(command) => command.run(),
             Self::Build(command) => command.run(),
             Self::Flash(command) => command.run(),
+            Self::Monitor(command) => command.run(),
             Self::Release(command) => command.run(),
         }
     }

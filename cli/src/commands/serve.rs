@@ -13,11 +13,10 @@ use relight_constraints::Time;
 use relight_hdl::Module;
 use relight_sim::{Picture, Report};
 use relight_support::{Error, Result, shown};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 use crate::options::{DesignOptions, EngineOptions};
-use crate::print;
 use crate::serve::{PseudoTerminal, Server};
+use crate::{print, signals};
 
 /// How long a run may take to end by itself after a signal.
 const GRACE: Duration = Duration::from_millis(500);
@@ -29,6 +28,9 @@ pub struct Serve {
     /// Make a symbolic link to the port, for as long as it is served
     #[arg(long, value_name = "PATH")]
     link: Option<PathBuf>,
+    /// With console=on, put the console on a second port for `relight monitor`, linked as PATH
+    #[arg(long, value_name = "PATH")]
+    console: Option<PathBuf>,
     /// Print a JSON report on one line whenever the picture changes
     #[arg(long)]
     json: bool,
@@ -39,9 +41,15 @@ pub struct Serve {
 impl Serve {
     pub fn run(self) -> Result<()> {
         let design = self.design.simulation()?.build()?;
-        let stop = stop_on_signals()?;
+        if self.console.is_some() && !design.has_console() {
+            return Err(Error::input("this design has no console; add --set console=on").at("--console"));
+        }
+        let stop = signals::stop_flag()?;
         let terminal = PseudoTerminal::open(self.link.as_deref())?;
+        let console = self.console.as_deref().map(|path| PseudoTerminal::open(Some(path))).transpose()?;
         let link = self.link.as_ref().map(|link| format!(", linked as {}", shown(link))).unwrap_or_default();
+        let link =
+            link + &self.console.as_ref().map(|path| format!(", console on {}", shown(path))).unwrap_or_default();
         let title =
             format!("{} on {}{link}; Ctrl-C stops it", design.module().part_number, terminal.device().display());
         let bench = self.engine.bench(&design, Time::seconds(60));
@@ -50,8 +58,9 @@ impl Serve {
             return Ok(());
         }
         let saving = Arc::new(Mutex::new(()));
-        end_if_stuck(stop.clone(), Arc::downgrade(&saving), terminal.unlinker());
-        let mut server = Server::new(bench?, terminal)?;
+        let unlinkers: Vec<_> = console.iter().chain([&terminal]).map(PseudoTerminal::unlinker).collect();
+        end_if_stuck(stop.clone(), Arc::downgrade(&saving), move || unlinkers.iter().for_each(|unlink| unlink()));
+        let mut server = Server::new(bench?, terminal)?.with_console(console);
         print::note(&title);
 
         let live = !self.json && io::stdout().is_terminal();
@@ -74,15 +83,6 @@ impl Serve {
         }
         Ok(())
     }
-}
-
-/// The flag that the usual signals set. A second Ctrl-C ends the program at once, even during a compile.
-fn stop_on_signals() -> Result<Arc<AtomicBool>> {
-    let stop = Arc::new(AtomicBool::new(false));
-    let catch = |signal| signal_hook::flag::register(signal, stop.clone()).map(drop);
-    let caught = signal_hook::flag::register_conditional_default(SIGINT, stop.clone())
-        .and_then(|_| [SIGINT, SIGTERM, SIGHUP, SIGQUIT].into_iter().try_for_each(catch));
-    caught.map(|()| stop).map_err(|error| Error::failed(format!("cannot catch signals: {error}")))
 }
 
 /// A write to a full pipe or a stopped terminal never comes back to look at `stop`, so this ends the program for it,

@@ -11,7 +11,7 @@ use std::time::Duration;
 use relight_hdl::Parity;
 use relight_support::{Error, Result, shown};
 
-pub use self::system::drain;
+pub use self::system::{discard_input, drain};
 
 /// How long a read waits for its first byte.
 const PATIENCE: Duration = Duration::from_millis(100);

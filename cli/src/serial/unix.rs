@@ -30,3 +30,8 @@ pub fn open(path: &Path, baud: u32, parity: Parity) -> io::Result<File> {
 pub fn drain(port: &File) -> io::Result<()> {
     Ok(termios::tcdrain(port)?)
 }
+
+/// Forgets what came before the port was opened.
+pub fn discard_input(port: &File) -> io::Result<()> {
+    Ok(termios::tcflush(port, termios::QueueSelector::IFlush)?)
+}

@@ -34,3 +34,8 @@ pub fn open(path: &Path, baud: u32, parity: Parity) -> io::Result<File> {
 pub fn drain(port: &File) -> io::Result<()> {
     port.sync_all()
 }
+
+/// Forgets what came before the port was opened.
+pub fn discard_input(port: &File) -> io::Result<()> {
+    SerialPort::from(OwnedHandle::from(port.try_clone()?)).discard_input_buffer()
+}

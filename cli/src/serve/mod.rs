@@ -11,7 +11,7 @@ use relight_constraints::Time;
 use relight_hdl::{HostPort, port};
 use relight_sim::host::{ByteLink, RegisterLink};
 use relight_sim::script::Item;
-use relight_sim::{Bench, Picture, Report, Session};
+use relight_sim::{Bench, Picture, Report, Session, console};
 use relight_support::Result;
 
 pub use self::terminal::PseudoTerminal;
@@ -22,6 +22,8 @@ const SLICE: Time = Time::us(500);
 const STILL: Time = Time::ms(4200);
 /// The longest that a step waits for a client.
 const PATIENCE: Duration = Duration::from_millis(100);
+/// The most of the console's bytes between two of the host's, so that neither port can starve the other.
+const CONSOLE_BYTES: usize = 64;
 /// In LCDproc's `lcdserializer` protocol, the next byte is an instruction.
 const INSTRUCTION_FOLLOWS: u8 = 0xFE;
 
@@ -33,6 +35,7 @@ pub struct Server {
     /// The serial port of any other module.
     link: Option<ByteLink>,
     terminal: PseudoTerminal,
+    console: Option<PseudoTerminal>,
     instruction_follows: bool,
     /// The last picture that was reported, and the start of the last frame that was looked at.
     picture: Option<Picture>,
@@ -57,6 +60,7 @@ impl Server {
             session,
             link,
             terminal,
+            console: None,
             instruction_follows: false,
             picture: None,
             frame_start: None,
@@ -66,6 +70,12 @@ impl Server {
         })
     }
 
+    /// Puts the design's console, if it has one, on a port of its own.
+    #[must_use]
+    pub fn with_console(self, console: Option<PseudoTerminal>) -> Self {
+        Self { console, ..self }
+    }
+
     pub fn bench(&mut self) -> &mut Bench {
         self.session.bench()
     }
@@ -73,6 +83,7 @@ impl Server {
     /// Passes one byte on, or lets a little time go by. Gives a report at the first frame, whenever the picture has
     /// changed, and if a glass rule is broken. Its `replies` are those since the last report.
     pub fn step(&mut self) -> Result<Option<Report>> {
+        self.serve_console()?;
         let bench = self.session.bench();
         let (start, pins) = (bench.now(), bench.pins());
         let idle = pins.is_high(port::IDLE);
@@ -102,6 +113,18 @@ impl Server {
             self.replies.extend(replies);
         }
         self.look()
+    }
+
+    fn serve_console(&mut self) -> Result<()> {
+        let (Some(terminal), bench) = (&self.console, self.session.bench()) else { return Ok(()) };
+        let waiting = std::iter::from_fn(|| terminal.receive(Duration::ZERO).transpose());
+        let bytes = waiting.take(CONSOLE_BYTES).collect::<Result<Vec<u8>>>()?;
+        if !bytes.is_empty() {
+            console::send(bench, &bytes)?;
+            self.stirred = bench.now();
+        }
+        let answer = bench.take_console_bytes();
+        if answer.is_empty() { Ok(()) } else { terminal.send(&answer) }
     }
 
     fn pass_on(&mut self, byte: u8) -> Result<()> {

@@ -10,7 +10,7 @@ use std::path::Path;
 use relight_support::{Entry, Result, Source, Table, choose};
 
 pub use fpga::{Family, Fpga};
-pub use pins::{Buttons, FlashPins, HeaderPin, Pin, Serial};
+pub use pins::{Buttons, FlashPins, HeaderPin, Led, Pin, Serial};
 
 use crate::{Frequency, Time};
 use pins::PinReader;
@@ -50,6 +50,7 @@ pub struct Board {
     pub flash: Flash,
     pub configuration: Configuration,
     pub serial: Option<Serial>,
+    pub led: Option<Led>,
     pub buttons: Option<Buttons>,
     pub loader: Option<Loader>,
     /// openFPGALoader's name for the cable, where it is not the usual one of a [`Loader::Board`].
@@ -137,6 +138,7 @@ impl Board {
             flash: Flash::parse(&file.require("flash")?.table()?, fpga.family, &mut pins)?,
             configuration: file.optional("configuration", Configuration::parse)?.unwrap_or_default(),
             serial: file.optional("serial", |entry| pins.serial(&entry.table()?))?,
+            led: file.optional("led", |entry| pins.led(&entry.table()?))?,
             buttons: file.optional("buttons", |entry| pins.clone().buttons(&entry.table()?))?,
             header: pins.headers(file.require("header")?)?,
             pinout_1: None,

@@ -67,6 +67,16 @@ pub struct Buttons {
     pub io_standard: Option<&'static str>,
 }
 
+/// An LED that nothing else uses, for the console.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Led {
+    pub pin: Pin,
+    pub lit: Level,
+    /// None for the 3.3 V of every other pin.
+    pub io_standard: Option<&'static str>,
+}
+
 /// Reads pin names, and refuses a pin's second use.
 #[derive(Clone, Default)]
 pub(super) struct PinReader<'a> {
@@ -121,16 +131,22 @@ impl<'a> PinReader<'a> {
     }
 
     pub fn buttons(&mut self, table: &Table<'a>) -> Result<Buttons> {
-        let standards = ["LVCMOS33", "LVCMOS25", "LVCMOS18", "LVCMOS15", "LVCMOS12"].map(|name| (name, name));
         let buttons = Buttons {
             j: table.optional("j", |entry| self.claim(entry))?,
             k: table.optional("k", |entry| self.claim(entry))?,
             back: table.optional("back", |entry| self.claim(entry))?,
             pressed: Level::parse(table.require("pressed")?)?,
-            io_standard: table.optional("io_standard", |entry| entry.choose(standards))?,
+            io_standard: io_standard(table)?,
         };
         table.finish()?;
         Ok(buttons)
+    }
+
+    pub fn led(&mut self, table: &Table<'a>) -> Result<Led> {
+        let (pin, lit) = (self.claim(table.require("pin")?)?, Level::parse(table.require("lit")?)?);
+        let led = Led { pin, lit, io_standard: io_standard(table)? };
+        table.finish()?;
+        Ok(led)
     }
 
     /// Each header's `pins` lists its positions in order, with `-` for one that is not a free pin.
@@ -150,6 +166,11 @@ impl<'a> PinReader<'a> {
         }
         Ok(free)
     }
+}
+
+fn io_standard(table: &Table) -> Result<Option<&'static str>> {
+    let standards = ["LVCMOS33", "LVCMOS25", "LVCMOS18", "LVCMOS15", "LVCMOS12"].map(|name| (name, name));
+    table.optional("io_standard", |entry| entry.choose(standards))
 }
 
 /// Pins with spaces or commas between, each named once.

@@ -33,6 +33,8 @@ pub const SERIAL_POLARITY: Setting =
 pub const GREY: Setting = setting("grey", &["on", "off"], "grey levels; off shows levels 2 to 8 alike");
 pub const BLINK_PERIOD: Setting =
     setting("blink-period", &["100%"], "of the datasheet's: 25% to 400%, to match an original");
+pub const CONSOLE: Setting =
+    setting("console", &["off", "on"], "report to `relight monitor` on the board's serial port, and blink its LED");
 pub const VERSION: Setting =
     setting("version", &["F093"], "firmware version reported: any four letters, digits or dots");
 
@@ -64,7 +66,7 @@ impl Description {
                 serial.chain([TEST, JUMPERS, BUSY, GREY, VERSION]).collect()
             }
         };
-        settings.push(BLINK_PERIOD);
+        settings.extend([BLINK_PERIOD, CONSOLE]);
         settings.leak()
     }
 }

@@ -2,6 +2,7 @@
 
 mod drive;
 mod filament;
+mod pattern;
 mod probe_scan;
 mod scan;
 mod schedule;
@@ -11,6 +12,7 @@ mod slot;
 mod token;
 mod transfer;
 
+pub use pattern::Pattern;
 pub use probe_scan::ProbeScan;
 pub use scan::{DotRequest, Scan};
 pub use schedule::{Dimming, LONGEST_PROBE_PULSE, Schedule};

@@ -21,6 +21,10 @@ pub struct TPorts {
     pub data: Signal<Out, Bits<8>>,
     pub valid: Signal<Out, Bit>,
     pub sin_low: Signal<Out, Bit>,
+    /// Pulse: a serial byte has a framing or parity error.
+    pub serial_fault: Signal<Out, Bit>,
+    /// The parallel port holds a byte.
+    pub on_offer: Signal<Out, Bit>,
     pub busy: Signal<Out, Bit>,
     pub idle: Signal<Out, Bit>,
 
@@ -35,7 +39,7 @@ impl TPorts {
         assemble! {
             baud: BaudClock::new(design.clock(), &design.module().description().baud_by_jumpers);
             clock, awake, bus, wr_n, cs_n, sin, jumpers, core_busy, ready, data, valid, sin_low, busy, idle, parallel,
-            line, serial
+            line, serial, serial_fault, on_offer
         }
     }
 }
@@ -65,6 +69,8 @@ impl Logic for TPorts {
         }
         self.valid.next = self.serial.valid.val() || self.parallel.valid.val();
         self.sin_low.next = self.line.level.val();
+        self.serial_fault.next = self.serial.fault.val();
+        self.on_offer.next = self.parallel.valid.val();
         self.busy.next = self.parallel.busy.val();
         self.idle.next = !self.parallel.busy.val() && !self.serial.active.val();
     }

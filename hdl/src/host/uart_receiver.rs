@@ -15,6 +15,8 @@ pub struct UartReceiver {
     pub ready: Signal<In, Bit>,
     pub data: Signal<Out, Bits<8>>,
     pub valid: Signal<Out, Bit>,
+    /// Pulse: a byte is dropped.
+    pub fault: Signal<Out, Bit>,
     /// A byte is arriving or waiting.
     pub active: Signal<Out, Bit>,
 
@@ -41,6 +43,7 @@ impl Logic for UartReceiver {
             self.full.d.next = false;
         }
 
+        self.fault.next = false;
         if self.tick.val() {
             self.was_mark.d.next = self.mark.val();
             self.ticks.d.next = self.ticks.q.val() + 1;
@@ -56,8 +59,9 @@ impl Logic for UartReceiver {
                     self.shift.d.next = (self.shift.q.val() >> 1) | (bit_cast::<8, 1>(self.mark.val().into()) << 7);
                 } else if self.ticks.q.val().get_bits::<4>(4) != 9 || !self.has_parity.val() {
                     self.receiving.d.next = false;
-                    self.full.d.next =
-                        self.mark.val() && (!self.has_parity.val() || self.odd_ones.q.val() != self.even_parity.val());
+                    self.fault.next =
+                        !self.mark.val() || (self.has_parity.val() && self.odd_ones.q.val() == self.even_parity.val());
+                    self.full.d.next = !self.fault.val();
                 }
             }
         }

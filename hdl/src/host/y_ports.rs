@@ -40,6 +40,14 @@ pub struct YPorts {
     pub reply: Signal<In, Bits<8>>,
     pub reply_valid: Signal<In, Bit>,
     pub reply_ready: Signal<Out, Bit>,
+    /// The asynchronous line is at space.
+    pub space: Signal<Out, Bit>,
+    /// Pulse: a serial byte has a framing error.
+    pub serial_fault: Signal<Out, Bit>,
+    /// Pulse: a serial byte finds the buffer full.
+    pub overflow: Signal<Out, Bit>,
+    /// The parallel port holds a byte.
+    pub on_offer: Signal<Out, Bit>,
     pub pbusy: Signal<Out, Bit>,
     pub sbusy: Signal<Out, Bit>,
     pub idle: Signal<Out, Bit>,
@@ -78,7 +86,8 @@ impl YPorts {
             holds_busy: Constant::new(design.settings().datasheet_busy());
             clock, reset, bus, wr_n, sin, sck, rate, synchronous, serial_out, core_busy, data, valid, ready, reply,
             reply_valid, reply_ready, pbusy, sbusy, idle, parallel, line, uart, clocked, transmitter, queue,
-            may_reply, serial_valid, running, holding, started, has_room, sbusy_low
+            may_reply, serial_valid, running, holding, started, has_room, sbusy_low, space, serial_fault, overflow,
+            on_offer
         }
     }
 }
@@ -91,7 +100,8 @@ impl Logic for YPorts {
         self.line.line.next = self.sin.val() == self.inverted.val();
         self.baud.rate.next = bit_cast::<3, 2>(self.rate.val());
         self.uart.tick.next = self.baud.tick.val();
-        self.uart.space.next = self.line.level.val() && !self.synchronous.val();
+        self.space.next = self.line.level.val() && !self.synchronous.val();
+        self.uart.space.next = self.space.val();
         self.uart.has_parity.next = false;
         self.uart.even_parity.next = false;
         self.uart.ready.next = true;
@@ -151,6 +161,9 @@ impl Logic for YPorts {
             self.sbusy_low.d.next = self.running.val() && self.has_room.q.val();
         }
 
+        self.serial_fault.next = self.uart.fault.val();
+        self.overflow.next = self.serial_valid.val() && !self.queue.in_ready.val();
+        self.on_offer.next = self.parallel.valid.val();
         self.pbusy.next = self.parallel.busy.val();
         self.sbusy.next = self.sbusy_low.q.val() == self.inverted.val();
         self.idle.next = !self.parallel.busy.val() && !self.uart.active.val() && !self.clocked.active.val();

@@ -120,6 +120,10 @@ impl Settings {
         self.changed(TEST)
     }
 
+    pub fn has_console(&self) -> bool {
+        self.changed(CONSOLE)
+    }
+
     pub fn jumpers_on_pins(&self) -> bool {
         self.changed(JUMPERS)
     }

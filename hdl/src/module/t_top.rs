@@ -1,5 +1,6 @@
 use crate::Design;
 use crate::command::t::{Dialect, TDecoder, TICK};
+use crate::console::Console;
 use crate::glass::Scan;
 use crate::host::{Jumpers, TPorts};
 use crate::parts::{PowerOn, Ticker};
@@ -16,10 +17,13 @@ pub struct TTop {
     pub cs_n: Signal<In, Bit>,
     pub sin: Signal<In, Bit>,
     pub jumpers: Signal<In, Bits<6>>,
+    pub uart_rx: Signal<In, Bit>,
     pub busy: Signal<Out, Bit>,
     pub glass: Signal<Out, GlassPins>,
     pub idle: Signal<Out, Bit>,
     pub state: Signal<Out, Bits<5>>,
+    pub uart_tx: Signal<Out, Bit>,
+    pub led: Signal<Out, Bit>,
 
     power_on: PowerOn,
     time_base: Ticker,
@@ -28,6 +32,7 @@ pub struct TTop {
     decoder: TDecoder,
     screen: TScreen,
     scan: Scan,
+    console: Vec<Console>,
     _ports: TopPorts,
 }
 
@@ -41,6 +46,7 @@ impl TTop {
             decoder: TDecoder::new(design, dialect),
             screen: TScreen::new(design, dialect),
             scan: Scan::new(design),
+            console: Console::if_wanted(design),
         };
         Self::assemble(design, parts)
     }
@@ -88,6 +94,40 @@ impl Logic for TTop {
         self.scan.level.next = self.decoder.level.val();
         self.scan.power.next = true;
         self.scan.dot.next = self.screen.dot.val();
+
+        self.uart_tx.next = true;
+        self.led.next = false;
+        for only in 0..self.console.len() {
+            self.console[only].clock.next = self.clock.val();
+            self.console[only].rx.next = self.uart_rx.val();
+            self.uart_tx.next = self.console[only].tx.val();
+            self.led.next = self.console[only].led.val();
+            self.console[only].byte_taken.next = self.ports.valid.val() && self.decoder.ready.val();
+            self.console[only].value.next = self.ports.data.val();
+            self.console[only].is_command.next = false;
+            self.console[only].strobe.next = self.ports.valid.val();
+            self.console[only].byte_dropped.next = self.ports.serial_fault.val();
+            self.console[only].serial_error.next = self.ports.serial_fault.val();
+            self.console[only].space.next = self.ports.sin_low.val();
+            self.console[only].on_offer.next = self.ports.on_offer.val();
+            self.console[only].in_reset.next = false;
+            self.console[only].display_on.next = true;
+            self.console[only].strobe_n.next = self.wr_n.val() || self.cs_n.val();
+
+            self.console[only].text_ready.next = self.decoder.ready.val() && !self.ports.valid.val();
+            if !self.ports.valid.val() {
+                self.decoder.data.next = self.console[only].text.val();
+            }
+            self.decoder.valid.next = self.ports.valid.val() || self.console[only].text_valid.val();
+            self.ports.core_busy.next = self.decoder.busy.val() && !self.console[only].wrote_last.val();
+
+            self.console[only].glass.next = self.scan.pins.val();
+            self.console[only].between_frames.next = self.scan.between_frames.val();
+            self.console[only].level.next = self.decoder.level.val();
+            self.console[only].request.next = self.scan.request.val();
+            self.console[only].screen_dot.next = self.screen.dot.val();
+            self.scan.dot.next = self.console[only].dot.val();
+        }
 
         self.busy.next = self.ports.busy.val();
         self.glass.next = self.scan.pins.val();

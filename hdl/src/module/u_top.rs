@@ -1,5 +1,6 @@
 use crate::Design;
 use crate::command::u::{BusRegisters, UDecoder};
+use crate::console::Console;
 use crate::glass::Scan;
 use crate::host::{CpuBus, Jumpers};
 use crate::parts::{PowerOn, Synchronizer};
@@ -21,6 +22,7 @@ pub struct UTop {
     pub sio: Signal<In, Bit>,
     pub reset_n: Signal<In, Bit>,
     pub jumpers: Signal<In, Bits<6>>,
+    pub uart_rx: Signal<In, Bit>,
     pub d_out: Signal<Out, Bits<8>>,
     pub sio_out: Signal<Out, Bit>,
     pub bus_dir: Signal<Out, Bit>,
@@ -28,6 +30,8 @@ pub struct UTop {
     pub glass: Signal<Out, GlassPins>,
     pub idle: Signal<Out, Bit>,
     pub state: Signal<Out, Bits<5>>,
+    pub uart_tx: Signal<Out, Bit>,
+    pub led: Signal<Out, Bit>,
 
     power_on: PowerOn,
     links: Jumpers,
@@ -37,6 +41,7 @@ pub struct UTop {
     decoder: UDecoder,
     screen: UScreen,
     scan: Scan,
+    console: Vec<Console>,
     resetting: Signal<Local, Bit>,
     testing: Signal<Local, Bit>,
     pin_reset: DFF<Bit>,
@@ -57,6 +62,7 @@ impl UTop {
             strobes: CpuBus::new(design),
             screen: UScreen::new(design),
             scan: Scan::new(design),
+            console: Console::if_wanted(design),
             assume_on: Constant::new(assumed_width.is_some()),
             assume_narrow: Constant::new(assumed_width == Some(4)),
             three_wire: Constant::new(design.settings().three_wire()),
@@ -126,6 +132,45 @@ impl Logic for UTop {
         self.scan.level.next = self.decoder.level.val();
         self.scan.power.next = self.decoder.display_on.val() || self.testing.val();
         self.scan.dot.next = self.screen.dot.val();
+
+        self.uart_tx.next = true;
+        self.led.next = false;
+        for only in 0..self.console.len() {
+            self.console[only].clock.next = self.clock.val();
+            self.console[only].rx.next = self.uart_rx.val();
+            self.uart_tx.next = self.console[only].tx.val();
+            self.led.next = self.console[only].led.val();
+            self.console[only].byte_taken.next =
+                self.decoder.write.val() || self.decoder.is_command.val() || self.decoder.is_brightness.val();
+            self.console[only].value.next = self.decoder.value.val();
+            self.console[only].is_command.next = self.decoder.is_command.val();
+            self.console[only].strobe.next = self.strobes.arrived.val();
+            self.console[only].byte_dropped.next =
+                self.decoder.write.val() && self.screen.clearing.val() && !self.decoder.cursor.val().in_cg;
+            self.console[only].serial_error.next = false;
+            self.console[only].space.next = false;
+            self.console[only].on_offer.next = false;
+            self.console[only].in_reset.next = self.pin_reset.q.val();
+            self.console[only].display_on.next = self.decoder.display_on.val() || self.testing.val();
+            self.console[only].strobe_n.next = true;
+
+            self.console[only].text_ready.next = !self.decoder.write.val() && !self.screen.clearing.val();
+            if self.console[only].text_valid.val() && !self.decoder.write.val() && !self.screen.clearing.val() {
+                self.screen.write.next = true;
+                self.screen.cursor.next.address = self.console[only].text_address.val();
+                self.screen.cursor.next.in_cg = false;
+                self.screen.value.next = self.console[only].text.val();
+            }
+
+            self.console[only].glass.next = self.scan.pins.val();
+            self.console[only].between_frames.next = self.scan.between_frames.val();
+            self.console[only].level.next = self.decoder.level.val();
+            self.console[only].request.next = self.scan.request.val();
+            self.console[only].screen_dot.next = self.screen.dot.val();
+            self.scan.dot.next = self.console[only].dot.val();
+            self.scan.power.next =
+                self.decoder.display_on.val() || self.testing.val() || self.console[only].power.val();
+        }
 
         self.d_out.next = self.strobes.d_out.val();
         self.sio_out.next = self.strobes.sio_out.val();

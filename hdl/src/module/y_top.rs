@@ -1,6 +1,7 @@
 use super::HostPort;
 use crate::Design;
 use crate::command::y::{TICK, YDecoder};
+use crate::console::Console;
 use crate::font::YFont;
 use crate::glass::Scan;
 use crate::host::{Jumpers, YPorts};
@@ -20,6 +21,7 @@ pub struct YTop {
     pub sck: Signal<In, Bit>,
     pub flash_miso: Signal<In, Bit>,
     pub jumpers: Signal<In, Bits<6>>,
+    pub uart_rx: Signal<In, Bit>,
     pub pbusy: Signal<Out, Bit>,
     pub sbusy: Signal<Out, Bit>,
     pub flash_cs_n: Signal<Out, Bit>,
@@ -28,6 +30,8 @@ pub struct YTop {
     pub glass: Signal<Out, GlassPins>,
     pub idle: Signal<Out, Bit>,
     pub state: Signal<Out, Bits<5>>,
+    pub uart_tx: Signal<Out, Bit>,
+    pub led: Signal<Out, Bit>,
 
     power_on: PowerOn,
     time_base: Ticker,
@@ -37,6 +41,7 @@ pub struct YTop {
     decoder: YDecoder,
     screen: YScreen,
     scan: Scan,
+    console: Vec<Console>,
     testing: Signal<Local, Bit>,
     synchronous: Signal<Local, Bit>,
     /// Neither power-on nor /RESET. The scan does not depend on it.
@@ -56,6 +61,7 @@ impl YTop {
             decoder: YDecoder::new(design, &font),
             screen: YScreen::new(design, &font),
             scan: Scan::new(design),
+            console: Console::if_wanted(design),
             has_sync_port: Constant::new(design.module().host_ports.contains(&HostPort::Sync)),
             reset_line: Synchronizer::default(),
         };
@@ -110,6 +116,41 @@ impl Logic for YTop {
         self.scan.level.next = self.decoder.level.val();
         self.scan.power.next = self.decoder.power.val();
         self.scan.dot.next = self.screen.dot.val();
+
+        self.uart_tx.next = true;
+        self.led.next = false;
+        for only in 0..self.console.len() {
+            self.console[only].clock.next = self.clock.val();
+            self.console[only].rx.next = self.uart_rx.val();
+            self.uart_tx.next = self.console[only].tx.val();
+            self.led.next = self.console[only].led.val();
+            self.console[only].byte_taken.next = self.ports.valid.val() && self.decoder.ready.val();
+            self.console[only].value.next = self.ports.data.val();
+            self.console[only].is_command.next = false;
+            self.console[only].strobe.next = self.ports.valid.val();
+            self.console[only].byte_dropped.next = self.ports.serial_fault.val() || self.ports.overflow.val();
+            self.console[only].serial_error.next = self.ports.serial_fault.val();
+            self.console[only].space.next = self.ports.space.val();
+            self.console[only].on_offer.next = self.ports.on_offer.val();
+            self.console[only].in_reset.next = !self.running.q.val();
+            self.console[only].display_on.next = self.decoder.power.val() && !self.decoder.look.val().all_off;
+            self.console[only].strobe_n.next = self.wr_n.val();
+
+            self.console[only].text_ready.next = self.decoder.ready.val() && !self.ports.valid.val();
+            if !self.ports.valid.val() {
+                self.decoder.data.next = self.console[only].text.val();
+            }
+            self.decoder.valid.next = self.ports.valid.val() || self.console[only].text_valid.val();
+            self.ports.core_busy.next = !self.decoder.ready.val() && !self.console[only].wrote_last.val();
+
+            self.console[only].glass.next = self.scan.pins.val();
+            self.console[only].between_frames.next = self.scan.between_frames.val();
+            self.console[only].level.next = self.decoder.level.val();
+            self.console[only].request.next = self.scan.request.val();
+            self.console[only].screen_dot.next = self.screen.dot.val();
+            self.scan.dot.next = self.console[only].dot.val();
+            self.scan.power.next = self.decoder.power.val() || self.console[only].power.val();
+        }
 
         self.pbusy.next = self.ports.pbusy.val();
         self.sbusy.next = self.ports.sbusy.val();

@@ -138,6 +138,8 @@ ports! { OUTPUTS:
     STATE = state @ 56 + 5;
     /// Serial data to a computer. It idles high.
     UART_TX = uart_tx @ 61;
+    /// High lights the console's LED, which blinks while the scan runs, and faster while bytes arrive.
+    LED = led @ 62;
     /// What to drive onto `sio` while `bus_dir` is high.
     SIO_OUT = sio_out @ 48;
 }

@@ -29,6 +29,7 @@ pub fn resting_levels(design: &Design) -> Pins {
         return Pins::default().with(port::UART_RX, true);
     }
     let pins = Pins::default().with(port::JUMPERS, design.settings().jumper_levels());
+    let pins = pins.with(port::UART_RX, design.has_console());
     Wires::of(design).rest_high.iter().fold(pins, |pins, &port| pins.with(port, true))
 }
 

@@ -8,8 +8,8 @@ pub(crate) const REPLY_PINS: u64 = port::SBUSY.mask() | port::PBUSY.mask() | por
 /// The stop bit's place in a frame.
 const STOP_BIT: u64 = 9;
 
-/// Receives what the probe image prints, or what a Y-series module sends on SBUSY. Outside serial-out mode that pin is
-/// a busy line, whose edges can look like a byte; a real byte is told apart by PBUSY, which is high throughout.
+/// Receives what the console or the probe image sends, or a Y-series module on SBUSY. Outside serial-out mode that pin
+/// is a busy line, whose edges can look like a byte; a real byte is told apart by PBUSY, which is high throughout.
 pub(crate) struct ReplyListener {
     format: SerialFormat,
     line: Port,
@@ -27,7 +27,16 @@ impl ReplyListener {
             Some(_) => (crate::probe::serial_format(), port::UART_TX),
             None => (SerialFormat::of(design.settings())?, Protocol::of(design.module()).reply_line?),
         };
-        Some(Self { format, line, pins: Pins::default(), frame: None, marks: 0, bytes: Vec::new() })
+        Some(Self::on(line, format))
+    }
+
+    /// None if the design has no console.
+    pub fn of_console(design: &Design) -> Option<Self> {
+        design.has_console().then(|| Self::on(port::UART_TX, crate::console::serial_format()))
+    }
+
+    fn on(line: Port, format: SerialFormat) -> Self {
+        Self { format, line, pins: Pins::default(), frame: None, marks: 0, bytes: Vec::new() }
     }
 
     /// Call at every change of [`REPLY_PINS`].

@@ -11,12 +11,14 @@ mod register;
 mod rules;
 mod scan_watch;
 mod supply;
+mod words;
 
 use relight_constraints::{Frequency, Profile, Time, Tube};
 use relight_hdl::{Design, Pins, port};
 
 pub use exposure::Frame;
 pub use rules::{Rule, Violation};
+pub(crate) use words::frame_of_words;
 
 use self::bridge::Bridge;
 use self::drivers::Drivers;

@@ -53,7 +53,7 @@ impl Register {
         }
     }
 
-    fn shift(&mut self, on: bool) {
+    pub fn shift(&mut self, on: bool) {
         self.stages[self.farthest] = if on { Bit::On } else { Bit::Off };
         self.farthest = if self.farthest + 1 == self.stages.len() { 0 } else { self.farthest + 1 };
     }

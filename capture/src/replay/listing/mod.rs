@@ -9,6 +9,7 @@ use std::fmt;
 
 use relight_constraints::Time;
 use relight_hdl::Design;
+use relight_sim::host::Wires;
 
 use self::sequences::Parser;
 use self::u_series::Registers;
@@ -29,15 +30,21 @@ pub struct Entry {
     pub meaning: String,
 }
 
-impl fmt::Display for Entry {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+impl Entry {
+    /// Its line, without the time.
+    pub fn untimed(&self) -> String {
         let mut bytes: Vec<String> = self.bytes.iter().take(BYTES_A_LINE).map(|byte| format!("{byte:02X}")).collect();
         let mut length = String::new();
         if self.bytes.len() > BYTES_A_LINE {
             (bytes[BYTES_A_LINE - 1], length) = ("..".into(), format!(" ({} bytes)", self.bytes.len()));
         }
-        let (at, bytes, width) = (Stamp(self.at).to_string(), bytes.join(" "), 3 * BYTES_A_LINE);
-        write!(formatter, "{at:>14}  {bytes:width$} {}{length}", self.meaning)
+        format!("{:1$} {2}{length}", bytes.join(" "), 3 * BYTES_A_LINE, self.meaning)
+    }
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{:>14}  {}", Stamp(self.at).to_string(), self.untimed())
     }
 }
 
@@ -67,7 +74,7 @@ struct Decoded {
 }
 
 /// What a written byte was.
-pub(super) struct Heard {
+pub(crate) struct Heard {
     /// Its command so far, with itself at the end.
     pub sequence: Vec<u8>,
     pub is_text: bool,
@@ -80,7 +87,7 @@ enum Decoder {
     Registers(Registers),
 }
 
-pub(super) struct Listing {
+pub(crate) struct Listing {
     decoder: Decoder,
     /// What may still grow, and the time of its last byte.
     open: Option<(Decoded, Time)>,
@@ -100,6 +107,15 @@ impl Listing {
             }
         };
         Self { decoder, open: None, whole: Vec::new(), empty: true }
+    }
+
+    /// For whole bytes, as the decoder takes them, whatever the width of the bus that brought them.
+    pub fn of_bytes(design: &Design) -> Self {
+        let mut listing = Self::new(design, Wires::of(design).parallel);
+        if let Decoder::Registers(registers) = &mut listing.decoder {
+            registers.always_wide = true;
+        }
+        listing
     }
 
     /// `rs` and `deliberate` matter on the U series alone. A strobe that is not deliberate says nothing about the start.

@@ -8,7 +8,7 @@ use super::{Decoded, Meaning};
 #[derive(Default)]
 pub(super) struct Registers {
     /// On the three-wire port, whatever a function set says.
-    always_wide: bool,
+    pub always_wide: bool,
     narrow: bool,
     /// The first half of a byte, and its time.
     high_nibble: Option<(Time, u8)>,

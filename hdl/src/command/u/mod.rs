@@ -37,13 +37,15 @@ pub struct UDecoder {
     pub cursor: Signal<Out, Pointer>,
     pub write: Signal<Out, Bit>,
     pub value: Signal<Out, Bits<8>>,
+    /// Pulses, as is `write`: `value` is an instruction, or a brightness.
+    pub is_command: Signal<Out, Bit>,
+    pub is_brightness: Signal<Out, Bit>,
     pub clear: Signal<Out, Bit>,
     pub look: Signal<Out, ULook>,
     pub display_on: Signal<Out, Bit>,
     /// 0 is full brightness, and 3 the dimmest.
     pub level: Signal<Out, Bits<3>>,
 
-    is_command: Signal<Local, Bit>,
     shifts: Signal<Local, Bit>,
     shifts_right: Signal<Local, Bit>,
     message_copy: DFF<Message>,
@@ -68,7 +70,7 @@ impl Default for UDecoder {
             last_column: constant(LINE_LENGTH - 1);
             clock, reset, on_after_reset, sample, arrived, message, pointer, clearing, busy_flag, state, cursor, write,
             value, clear, look, display_on, level, is_command, shifts, shifts_right, message_copy, pointer_copy,
-            last_pointer, clears_taken, clears_seen, free, shift_on_write, offset, switches, dimness
+            last_pointer, clears_taken, clears_seen, free, shift_on_write, offset, switches, dimness, is_brightness
         }
     }
 }
@@ -85,14 +87,15 @@ impl Logic for UDecoder {
         self.value.next = self.message_copy.q.val().value;
         self.is_command.next = self.arrived.val() && self.message_copy.q.val().is_command;
         self.write.next = self.arrived.val() && self.message_copy.q.val().is_data;
+        self.is_brightness.next = self.arrived.val() && self.message_copy.q.val().is_brightness;
         self.clear.next = self.reset.val() || (self.is_command.val() && self.value.val() == 0x01);
 
         if self.arrived.val() {
             self.last_pointer.d.next = self.pointer_copy.q.val();
             self.clears_taken.d.next = self.message_copy.q.val().clears;
-            if self.message_copy.q.val().is_brightness {
-                self.dimness.d.next = self.value.val().get_bits::<2>(0);
-            }
+        }
+        if self.is_brightness.val() {
+            self.dimness.d.next = self.value.val().get_bits::<2>(0);
         }
         if self.is_command.val() && self.value.val().get_bits::<5>(3) == 0b00001 {
             self.switches.d.next = self.value.val().get_bits::<3>(0);
