@@ -149,6 +149,7 @@ impl Build {
         Report {
             format: Report::FORMAT,
             module: self.circuit.module.part_number.into(),
+            build: self.circuit.identity.clone(),
             board: self.board.name.clone(),
             device: self.board.fpga.device.clone(),
             assumed_tube: self.circuit.assumed_tube,

@@ -2,6 +2,7 @@
 
 use relight_constraints::tube::{GridClock, Level, Signalling};
 use relight_constraints::{Frequency, Time};
+use relight_hdl::console::Identity;
 use relight_hdl::module::Settings;
 use relight_hdl::{Design, Module, Port, port};
 use relight_support::{Error, Result};
@@ -27,6 +28,8 @@ pub struct Circuit {
     pub start_up: Time,
     pub power_up: Time,
     pub settings: Settings,
+    /// The build, as its console names it.
+    pub identity: Option<String>,
     pub assumed_tube: bool,
     pub is_probe: bool,
     pub bus_limits: Vec<Limit>,
@@ -58,6 +61,7 @@ impl Circuit {
             grid_clock: has_grid_chain.then_some(tube.wiring.grid_clock),
             start_up: readiness::start_up(module.series(), design.clock()),
             settings: settings.clone(),
+            identity: design.has_console().then(|| Identity::of(design).id()),
             power_up: tube.limits.power_up,
             // The probe image is safe whatever the wiring.
             assumed_tube: tube.assumed && !is_probe,

@@ -12,6 +12,9 @@ use crate::PinTiming;
 pub struct Report {
     pub format: u32,
     pub module: String,
+    /// What `relight monitor` shows as the build. None without the console.
+    #[serde(default)]
+    pub build: Option<String>,
     pub board: String,
     pub device: String,
     /// The tube's wiring is assumed, so the bitstream is not for a real tube.

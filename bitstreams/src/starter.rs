@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use relight_constraints::board::Board;
 use relight_constraints::module::ASSUMED_TUBE;
+use relight_constraints::module::setting::{CONSOLE, Setting};
 use relight_constraints::tube::{self, Driver, PRESETS};
 use relight_hdl::{Design, Module};
 use relight_support::{Error, Result, files, shown};
@@ -36,7 +37,7 @@ pub fn start_adapter_project(
 fn start(folder: &Path, module: &'static Module, board: &str, adapter: Option<Adapter>) -> Result<[PathBuf; 2]> {
     let adapter_line = format!("{}adapter = \"{}\"", if adapter.is_some() { "" } else { "# " }, adapter::NAME);
     let target = Target::of_project(Board::find(board, Path::new(""))?, Vec::new(), adapter, None);
-    let design = target.fit(Design::builder(module)).build()?;
+    let design = first_design(module, &target)?;
     let paths = [folder.join(project::FILE), folder.join(TUBE_FILE)];
     if let Some(path) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
         return Err(
@@ -52,6 +53,14 @@ fn start(folder: &Path, module: &'static Module, board: &str, adapter: Option<Ad
     create(&paths[0], &project_file(&design, &name, &board, &adapter_line, &pins))?;
     create(&paths[1], &profile).inspect_err(|_| drop(fs::remove_file(&paths[0])))?;
     Ok(paths)
+}
+
+/// The factory's module, with the console where the board has a serial port for it and a clock that suits.
+fn first_design(module: &'static Module, target: &Target) -> Result<Design> {
+    let factory = target.fit(Design::builder(module));
+    let has_port = |design: &Design| pinout::own_serial(&Circuit::new(design), &target.board).is_some();
+    let with_console = factory.clone().set(CONSOLE.key, "on")?.build();
+    with_console.ok().filter(has_port).map_or_else(|| factory.build(), Ok)
 }
 
 /// Fails if the file has appeared meanwhile.
@@ -87,8 +96,8 @@ fn pin_lines(design: &Design, target: &Target) -> Result<String> {
 
 fn project_file(design: &Design, name: &str, board: &str, adapter: &str, pins: &str) -> String {
     let module = design.module();
-    let setting = |setting: &relight_hdl::module::Setting| {
-        format!("# {}: {}\n{} = \"{}\"\n", setting.about, setting.values.join(", "), setting.key, setting.values[0])
+    let setting = |(setting, (key, value)): (&Setting, (&str, &str))| {
+        format!("# {}: {}\n{key} = \"{value}\"\n", setting.about, setting.values.join(", "))
     };
     format!(
         include_str!("../templates/relight.toml.in"),
@@ -99,7 +108,7 @@ fn project_file(design: &Design, name: &str, board: &str, adapter: &str, pins: &
         pinout = target::PINOUT,
         tube = TUBE_FILE,
         simulated_power_up = power_up::SIMULATED,
-        settings = module.settings.iter().map(setting).collect::<String>(),
+        settings = module.settings.iter().zip(design.settings().iter()).map(setting).collect::<String>(),
         pins = pins.trim_end(),
     )
 }

@@ -88,13 +88,26 @@ fn the_size_for_which_the_y_series_is_refused_is_within_a_tenth_of_a_real_builds
     }
 }
 
-/// One bitstream is read back always, and the sweep builds every module.
+/// The costliest series always, and every module in the sweep.
+#[test]
+fn the_console_takes_at_most_400_logic_cells_and_one_block_ram_of_the_icebreaker() {
+    let modules: &[&Module] = if common::is_sweep() { SHIPPED } else { const { &[&CU20029] } };
+    for module in modules {
+        let size = |options| build(&Folder::new(), &format!("{} --board icebreaker {options}", module.short_name));
+        let (off, on) = (size(""), size("--set console=on --verify"));
+        assert!((100..=400).contains(&(on.logic_cells.unwrap() - off.logic_cells.unwrap())), "{off:?} {on:?}");
+        assert_eq!(on.block_rams.unwrap(), off.block_rams.unwrap() + 1);
+        assert!(on.verified && on.pin_timing.iter().all(|figure| figure.margin_ns >= 0.0), "{on:?}");
+    }
+}
+
+/// With the console, as `init` has them. One bitstream is read back always, and the sweep builds every module.
 #[test]
 fn the_t_and_u_series_fit_the_icestick_at_twice_its_clock() {
     let modules = SHIPPED.iter().filter(|module| module.series() != Series::Y);
     for module in modules.filter(|module| common::is_sweep() || module.short_name == CU20029.short_name) {
         let folder = Folder::new();
-        let report = build(&folder, &format!("{} --board icestick --verify", module.short_name));
+        let report = build(&folder, &format!("{} --board icestick --set console=on --verify", module.short_name));
         assert!(report.verified && report.device == "hx1k" && report.fmax_mhz.unwrap() >= 24.0, "{report:?}");
         assert!(report.block_rams.unwrap() <= 16, "{report:?}");
         assert!(!report.pin_timing.is_empty() && report.pin_timing.iter().all(|figure| figure.margin_ns >= 0.0));
@@ -134,8 +147,7 @@ fn the_adapter_leaves_3_ns_of_hold_at_the_hosts_connector() {
 /// The largest screen always, and every sibling in the sweep.
 #[test]
 fn the_siblings_meet_timing_on_the_icebreaker() {
-    let is_sweep = std::env::var_os("RELIGHT_SWEEP").is_some();
-    let siblings: &[&Module] = if is_sweep { &SHIPPED[MODULES.len()..] } else { const { &[&CU24063] } };
+    let siblings: &[&Module] = if common::is_sweep() { &SHIPPED[MODULES.len()..] } else { const { &[&CU24063] } };
     for module in siblings {
         let report = build(&Folder::new(), &format!("{} --board icebreaker", module.short_name));
         assert!(report.pin_timing.iter().all(|figure| figure.margin_ns >= 0.0), "{report:?}");

@@ -11,6 +11,7 @@ mod folder;
 mod adapter;
 mod bitstreams;
 mod boards;
+mod console;
 mod flash;
 mod pin_timing;
 mod pins;
