@@ -1,4 +1,4 @@
-//! Corners of behaviour that mutants of the gateware pointed to. See `docs/mutation.md`.
+//! Corners of behaviour that mutants of the gateware pointed to. See `docs/verification.md`.
 
 #[path = "../common/mod.rs"]
 mod common;

@@ -1,4 +1,4 @@
-"""Runs the proofs, their covers and their planted faults. docs/proofs.md says what each one means."""
+"""Runs the proofs, their covers and their planted faults. docs/verification.md says what each one means."""
 
 import argparse
 import os

@@ -1,11 +1,11 @@
-"""The examples in docs/python.md, run as its CI example runs them."""
+"""The examples in docs/testing.md, run as its CI example runs them."""
 
 import re
 import shlex
 from pathlib import Path
 from xml.etree import ElementTree
 
-GUIDE = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+GUIDE = (Path(__file__).parents[2] / "docs" / "testing.md").read_text(encoding="utf-8")
 
 
 def test_every_example_passes_under_the_ci_examples_command(pytester):

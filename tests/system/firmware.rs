@@ -78,7 +78,7 @@ fn the_hd44780_driver_crate_runs_unchanged_on_four_bits() {
 
 #[test]
 fn the_manuals_example_is_the_test_that_runs() {
-    assert!(include_str!("../../docs/firmware-testing.md").contains(include_str!("firmware_example.rs")));
+    assert!(include_str!("../../docs/testing.md").contains(include_str!("firmware_example.rs")));
 }
 
 #[test]

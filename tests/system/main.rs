@@ -18,6 +18,7 @@ mod folder;
 mod font_command;
 mod fonts;
 mod glass_rules;
+mod manual;
 mod module_files;
 mod outputs;
 mod profiles;

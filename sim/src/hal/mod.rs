@@ -1,5 +1,5 @@
 //! `embedded-hal` pins and delays, 0.2 and 1.0, wired to a [`Bench`], so that display code runs unchanged against the
-//! gateware. `docs/firmware-testing.md` has a whole test.
+//! gateware. `docs/testing.md` has a whole test.
 //!
 //! ```
 //! use embedded_hal::digital::{InputPin, OutputPin};

@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 /// Clock edges fall on whole picoseconds, so a sum of a few measured lengths may be out by this much.
 pub(super) const ROUNDING: Time = Time::ps(10);
 
-/// The glass rules, numbered as in `docs/glass.md`.
+/// The glass rules, numbered as in `docs/tubes.md`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
     ScanRuns = 1,

@@ -1,1 +1,1 @@
-"""Mutation testing of the gateware. docs/mutation.md gives the method."""
+"""Mutation testing of the gateware. docs/verification.md gives the method."""

@@ -7,14 +7,14 @@ from pathlib import Path
 from .sample import Mutant
 from .trial import Verdict
 
-MANUAL = Path("docs/mutation.md")
+MANUAL = Path("docs/verification.md")
 LEAST_MUTANTS = 300
 LEAST_SCORE = 0.95
 
 
 def listed_as_equivalent() -> set[str]:
     """The ids that have a row, with a reason, in the manual's table of equivalent mutants."""
-    section = MANUAL.read_text().partition("\n## Equivalent mutants")[2].partition("\n## ")[0]
+    section = MANUAL.read_text().partition("\n### Equivalent mutants")[2].partition("\n#")[0]
     return set(re.findall(r"^\| `([0-9a-f]{7})` \|.*\| \S[^|]* \|$", section, flags=re.MULTILINE))
 
 
