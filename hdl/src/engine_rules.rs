@@ -124,7 +124,7 @@ fn breaches(top: &dyn Block) -> Vec<String> {
 #[test]
 fn every_block_keeps_them() {
     let variants = |plain: DesignBuilder| [plain.clone().set("console", "on").unwrap(), plain.probe(None)];
-    for builder in SHIPPED.iter().map(Design::builder).flat_map(variants) {
+    for builder in SHIPPED.iter().copied().map(Design::builder).flat_map(variants) {
         assert_eq!(breaches(&*builder.build().unwrap().gateware()), [""; 0]);
     }
 }

@@ -23,7 +23,8 @@ fn header(folder: &Folder, arguments: &str) -> String {
 fn a_new_project_is_the_factorys_module_with_its_shipped_tube_and_the_console() {
     for module in MODULES {
         let folder = Folder::new().with_project(module.short_name, "icebreaker");
-        let (factory, mut tube) = (design(module, "console=on"), Tube::read(&folder.path("tube.toml"), module.geometry).unwrap());
+        let (factory, mut tube) =
+            (design(module, "console=on"), Tube::read(&folder.path("tube.toml"), module.geometry).unwrap());
         tube.name = module.tube.into();
         assert_eq!(std::mem::replace(&mut tube.limits.power_up, Time::ms(1)), Time::ms(300));
         assert_eq!(&tube, factory.tube());

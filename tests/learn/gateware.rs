@@ -88,16 +88,18 @@ fn the_gateware_gives_back_its_profile() {
 }
 
 #[test]
-fn sweep_the_gateware_of_each_series_gives_back_its_profile_and_font() {
-    for module in [&CU20029, &CU40025, &CU20027, &CU24043].into_iter().filter(|_| crate::is_sweep()) {
+#[ignore = "for tests/sweep"]
+fn the_gateware_of_each_series_gives_back_its_profile_and_font() {
+    for module in [&CU20029, &CU40025, &CU20027, &CU24043] {
         let part = if module.geometry.rows > 2 { Part::Wiring } else { Part::Whole };
         is_learnt_as_built(module, &module.description().profile().unwrap(), part);
     }
 }
 
 #[test]
-fn sweep_the_gateware_gives_back_each_kind_of_wiring() {
-    for [driver, limits, wiring] in WIRINGS.iter().filter(|_| crate::is_sweep()) {
+#[ignore = "for tests/sweep"]
+fn the_gateware_gives_back_each_kind_of_wiring() {
+    for [driver, limits, wiring] in WIRINGS {
         let limits = format!("refresh = '110Hz'\nsettle = '10us'\nmin_lit = '10us'\npower_up = '1ms'\n{limits}");
         let text = format!(
             "format = 1\n[driver]\npreset = 'sn75518'\n{driver}\n[limits]\n{limits}\n[wiring]\ngrids = 'per-column'\n{wiring}\n"

@@ -11,10 +11,6 @@ mod lesson;
 mod original;
 mod recovery;
 
-fn is_sweep() -> bool {
-    std::env::var_os("RELIGHT_SWEEP").is_some()
-}
-
 /// `few` seeds, or `many` in the sweep. `RELIGHT_SEED` gives others, as `7` or `0-99`.
 fn seeds(few: u64, many: u64) -> std::ops::Range<u64> {
     match std::env::var("RELIGHT_SEED") {
@@ -22,7 +18,7 @@ fn seeds(few: u64, many: u64) -> std::ops::Range<u64> {
             let (first, last) = seeds.split_once('-').unwrap_or((&seeds, &seeds));
             first.parse().unwrap()..last.parse::<u64>().unwrap() + 1
         }
-        Err(_) => 0..if is_sweep() { many } else { few },
+        Err(_) => 0..if common::is_sweep() { many } else { few },
     }
 }
 

@@ -4,6 +4,7 @@ use relight::constraints::tube::{Anode, ChainBit, ChainLengths, EXAMPLES, Mappin
 use relight::constraints::{Geometry, Profile, module};
 use relight::support::{Result, Source};
 
+use crate::common::is_sweep;
 use crate::wirings::{outputs, wired};
 
 const TWENTY_BY_TWO: Geometry = Geometry { columns: 20, rows: 2, dot_rows: 7, underline: true };
@@ -72,10 +73,6 @@ fn careful(truth: &Profile) -> usize {
 
 fn shipped(name: &str, module: &str) -> Profile {
     Profile::shipped(name, module::shipped()[module::find(module).unwrap()].geometry).unwrap()
-}
-
-fn is_sweep() -> bool {
-    std::env::var_os("RELIGHT_SWEEP").is_some()
 }
 
 #[test]

@@ -9,7 +9,7 @@ use relight::sim::probe::{show, sightings};
 use relight::sim::{Bench, EngineKind, Picture, Script, Session};
 use relight::support::Source;
 
-use crate::common::{finish, send};
+use crate::common::{finish, is_sweep, send};
 use crate::wirings::{outputs, wired};
 
 /// Every way to clock and latch the grids.
@@ -27,10 +27,6 @@ const HABITS: [&str; 9] = [
     "twin-grid twin-anode",
     "per-character duty=70% lines=3",
 ];
-
-fn is_sweep() -> bool {
-    std::env::var_os("RELIGHT_SWEEP").is_some()
-}
 
 /// In the sweep, every grid register with every habit. Otherwise a third of each, and another third at each `turn`.
 fn wirings(turn: usize) -> Vec<String> {
