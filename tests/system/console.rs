@@ -141,7 +141,9 @@ fn the_picture_is_read_from_every_kind_of_wiring() {
         let profile = wired(module.geometry, &format!("refresh=800Hz settle=2us {words}"));
         let design = Design::builder(module).set("console", "on").unwrap().profile(profile).build().unwrap();
         let engine = if module.geometry.rows == 1 { EngineKind::Native } else { EngineKind::Verilator };
-        let (mut rig, text) = (Rig::on(Bench::new(&design, engine).unwrap()), "Each cell, 0-19: #@%");
+        let mut rig = Rig::on(Bench::new(&design, engine).unwrap());
+        // A glyph that needs an absent dot has no name.
+        let text = if words.contains("absent") { "h-l: % h-l: % h-l: %" } else { "Each cell, 0-19: #@%" };
         assert_eq!(rig.write(text).picture().trimmed_text()[0], text, "{words}");
     }
 }

@@ -72,6 +72,7 @@ pub struct Console {
     reporter: Reporter,
     lamp: Lamp,
     lost: Signal<Local, Bit>,
+    writing: Signal<Local, Bit>,
     taken: DFF<Bits<24>>,
     dropped: DFF<Bits<11>>,
     was_on: DFF<Bit>,
@@ -103,7 +104,7 @@ impl Console {
             clock, rx, tx, led, strobe_n, glass, between_frames, level, request, screen_dot, dot, power, text,
             text_address, text_valid, text_ready, wrote_last, reporter, lamp, lost, taken, dropped, was_on, strobed,
             serial_fault, shows_pattern, forces_power, has_decoder, byte_taken, value, is_command, strobe,
-            byte_dropped, serial_error, space, on_offer, in_reset, display_on
+            byte_dropped, serial_error, space, on_offer, in_reset, display_on, writing
         }
     }
 }
@@ -156,7 +157,7 @@ impl Logic for Console {
         self.tap.pins.next = self.glass.val();
         self.tap.between_frames.next = self.between_frames.val();
         self.tap.may_write.next = !self.byte_taken.val();
-        self.memory.write.next = self.tap.write.val() || self.byte_taken.val();
+        self.writing.next = self.tap.write.val() || self.byte_taken.val();
         self.memory.write_address.next = self.tap.address.val() | 0x20;
         self.memory.write_data.next = self.tap.word.val();
         for only in 0..self.pulses.len() {
@@ -167,7 +168,7 @@ impl Logic for Console {
             self.memory.write_data.next = (self.pulses[only].word.val() & 0xFF00) | self.tap.word.val();
             if self.pulses[only].write.val() {
                 self.tap.may_write.next = false;
-                self.memory.write.next = true;
+                self.writing.next = true;
                 self.memory.write_address.next = self.pulses[only].address.val() | 0x40;
                 self.memory.write_data.next = self.pulses[only].word.val();
             }
@@ -197,7 +198,8 @@ impl Logic for Console {
         self.memory.read_clock.next = self.clock.val();
         self.memory.address.next = self.reporter.address.val();
         self.reporter.data.next = self.memory.data.val();
-        self.reporter.writing.next = self.memory.write.val();
+        self.memory.write.next = self.writing.val();
+        self.reporter.writing.next = self.writing.val();
         self.reporter.tick.next = self.microsecond.at_last.val();
         self.reporter.ask.next = self.orders.heard.val();
         self.tap.wanted.next = self.reporter.wants_page.val();
