@@ -25,7 +25,9 @@ pub struct Blinker {
     step: Signal<Local, Bit>,
     unit_ends: Signal<Local, Bit>,
     length: Signal<Local, Bits<8>>,
+    /// When the present unit ends.
     units_done: Signal<Local, Bits<8>>,
+    /// `units_done`, which starts at 1, with its low bit inverted. The sum then has no reader but this register.
     units: DFF<Bits<8>>,
     phase: DFF<Bit>,
     shown_phase: DFF<Bit>,
@@ -56,7 +58,7 @@ impl Logic for Blinker {
         self.unit.step.next = self.step.val();
         self.unit.restart.next = self.restart.val();
         self.unit_ends.next = self.step.val() && self.unit.at_last.val();
-        self.units_done.next = self.units.q.val() + 1;
+        self.units_done.next = self.units.q.val() ^ 1;
         if self.phase.q.val() {
             self.length.next = self.second_length.val();
         } else {
@@ -70,7 +72,7 @@ impl Logic for Blinker {
             self.units.d.next = 0.into();
             self.phase.d.next = !self.phase.q.val();
         } else if self.unit_ends.val() {
-            self.units.d.next = self.units_done.val();
+            self.units.d.next = (self.units_done.val() + 1) ^ 1;
         }
         if self.between_frames.val() {
             self.shown_phase.d.next = self.phase.q.val();

@@ -61,9 +61,10 @@ pub struct TScreen {
     scanned: Signal<Local, Place>,
     cursor_dot: Signal<Local, Bit>,
     cell_glyph: Signal<Local, Bits<9>>,
-    /// The scanned cell's own glyph, delayed to meet its slot.
-    built_in: DFF<Bits<9>>,
-    blank_glyph: Constant<Bits<9>>,
+    /// Of the scanned cell, delayed to meet its entry.
+    is_katakana: DFF<Bit>,
+    is_blank: DFF<Bit>,
+    blank_glyph: Constant<Bits<11>>,
     euro_glyph: Constant<Bits<9>>,
     euro_on_request: Constant<Bit>,
 }
@@ -82,7 +83,8 @@ impl TScreen {
             euro_on_request: Constant::new(dialect.has(Control::Euro)),
             blinker: Blinker::new(design, Some(TICK));
             clock, tick, cursor, write, content, start_move, order, code, glyph_command, look, code_has_glyph,
-            wants_pattern, working, request, between_frames, dot, scanned, cursor_dot, cell_glyph, built_in
+            wants_pattern, working, request, between_frames, dot, scanned, cursor_dot, cell_glyph,
+            is_katakana, is_blank
         }
     }
 }
@@ -90,7 +92,7 @@ impl TScreen {
 impl Logic for TScreen {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, cells, user_glyphs, built_in, glyphs, blinker);
+        clock!(self, clock, cells, user_glyphs, is_katakana, is_blank, glyphs, blinker);
         self.cells.write.next = self.write.val();
         self.cells.place.next = self.cursor.val();
         self.cells.content.next = self.content.val();
@@ -115,17 +117,16 @@ impl Logic for TScreen {
         self.cells.scan_place.next = self.scanned.val();
         self.user_glyphs.scan_code.next = self.cells.scan_cell.val().code;
         self.cell_glyph.next = self.cells.scan_cell.val().into();
-        if !self.cell_glyph.val().get_bits::<3>(5).any()
-            || (self.euro_on_request.val() && !self.look.val().euro && self.cell_glyph.val() == self.euro_glyph.val())
-        {
-            self.built_in.d.next = self.blank_glyph.val();
+        self.is_katakana.d.next = self.cells.scan_cell.val().katakana;
+        self.is_blank.d.next = !self.cell_glyph.val().get_bits::<3>(5).any()
+            || (self.euro_on_request.val() && !self.look.val().euro && self.cell_glyph.val() == self.euro_glyph.val());
+        if self.user_glyphs.scan_entry.val().defined {
+            self.glyphs.glyph.next = bit_cast::<11, 4>(self.user_glyphs.scan_entry.val().number);
+        } else if self.is_blank.q.val() {
+            self.glyphs.glyph.next = self.blank_glyph.val();
         } else {
-            self.built_in.d.next = self.cell_glyph.val();
-        }
-        if self.user_glyphs.scan_slot.val().defined {
-            self.glyphs.glyph.next = bit_cast::<11, 4>(self.user_glyphs.scan_slot.val().number);
-        } else {
-            self.glyphs.glyph.next = bit_cast::<11, 9>(self.built_in.q.val());
+            self.glyphs.glyph.next = (bit_cast::<11, 1>(self.is_katakana.q.val().into()) << 8)
+                | bit_cast::<11, 8>(self.user_glyphs.scan_entry.val().code);
         }
         self.glyphs.x.next = self.request.val().x;
         self.glyphs.y.next = self.request.val().y;

@@ -24,6 +24,14 @@ pub struct Slot {
     pub defined: Bit,
 }
 
+/// A code beside its [`Slot`]. The RAM's word has room for both, which spares the scan a register to delay the code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Entry {
+    pub code: Bits<8>,
+    pub number: Bits<4>,
+    pub defined: Bit,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum SlotWork {
     Idle,
@@ -49,11 +57,11 @@ pub struct TUserGlyphs {
     pub busy: Signal<Out, Bit>,
     pub access: Signal<Out, GlyphAccess>,
     pub scan_code: Signal<In, Bits<8>>,
-    /// The slot of `scan_code`, a cycle later.
-    pub scan_slot: Signal<Out, Slot>,
+    /// That of `scan_code`, a cycle later.
+    pub scan_entry: Signal<Out, Entry>,
 
     slots: Ram<Slot, 8>,
-    scan_slots: Ram<Slot, 8>,
+    entries: Ram<Entry, 8>,
     /// Each slot's code, from address 0, and then the definition that is arriving.
     notes: Ram<Bits<8>, 5>,
     oldest: Counter<4>,
@@ -72,11 +80,12 @@ pub struct TUserGlyphs {
 impl TUserGlyphs {
     pub fn new(capacity: usize) -> Self {
         assemble! {
+            entries: Ram::new((0..=u8::MAX).map(|code| Entry { code: code.to_bits(), ..Entry::default() })),
             oldest: Counter::new(capacity as u64),
             part: Counter::new(Glyph::BYTES as u64),
             pattern_note: constant(PATTERN_NOTE),
             code_note: constant(CODE_NOTE);
-            clock, command, code, defined, wants_pattern, busy, access, scan_code, scan_slot, slots, scan_slots, notes,
+            clock, command, code, defined, wants_pattern, busy, access, scan_code, scan_entry, slots, notes,
             change, changed_slot, work, collecting, chosen, all_used
         }
     }
@@ -85,7 +94,7 @@ impl TUserGlyphs {
 impl Logic for TUserGlyphs {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, slots, scan_slots, notes, oldest, part);
+        clock!(self, clock, slots, entries, notes, oldest, part);
         dff_setup!(self, clock, work, collecting, chosen, all_used);
         match self.work.q.val() {
             SlotWork::Idle => {
@@ -172,13 +181,15 @@ impl Logic for TUserGlyphs {
         self.slots.write_data.next = self.changed_slot.val();
         self.slots.read_clock.next = self.clock.val();
         self.slots.address.next = self.code.val();
-        self.scan_slots.write.next = self.change.val();
-        self.scan_slots.write_address.next = self.notes.data.val();
-        self.scan_slots.write_data.next = self.changed_slot.val();
-        self.scan_slots.read_clock.next = self.clock.val();
-        self.scan_slots.address.next = self.scan_code.val();
+        self.entries.write.next = self.change.val();
+        self.entries.write_address.next = self.notes.data.val();
+        self.entries.write_data.next.code = self.notes.data.val();
+        self.entries.write_data.next.number = self.changed_slot.val().number;
+        self.entries.write_data.next.defined = self.changed_slot.val().defined;
+        self.entries.read_clock.next = self.clock.val();
+        self.entries.address.next = self.scan_code.val();
 
-        self.scan_slot.next = self.scan_slots.data.val();
+        self.scan_entry.next = self.entries.data.val();
         self.defined.next = self.slots.data.val().defined;
         self.wants_pattern.next = self.collecting.q.val();
         self.busy.next = self.work.q.val() != SlotWork::Idle;

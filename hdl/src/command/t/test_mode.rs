@@ -63,7 +63,11 @@ impl Logic for TestMode {
         // An Initialise during the watch does not restart it: SIN has been low since the first.
         self.watching.d.next =
             (self.watching.q.val() || self.initialising.val()) && self.sin_low.val() && !self.active.val();
-        if self.watching.q.val() && self.timer.count.val() == self.entry_ticks.val() && !self.active.val() {
+        // As in `Counter`, the first count to have all of these ones is the one sought.
+        if self.watching.q.val()
+            && (self.timer.count.val() & self.entry_ticks.val()) == self.entry_ticks.val()
+            && !self.active.val()
+        {
             self.entered.d.next = true;
             self.needs_restart.d.next = true;
         }
