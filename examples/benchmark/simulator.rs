@@ -41,20 +41,22 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
         black_box(engine.run(VERILATOR_CYCLES, 0));
         Ok(())
     };
-    let mut best = [0.0_f64; 4];
+    let mut best = [0.0_f64; 5];
     for _ in 0..ROUNDS {
         let round = [
             speed(2_000, || Ok(Top(design.gateware())), |top| rust_hdl_simulation(top, design, 2_000))?,
-            with_tube(EngineKind::Native, 100_000)?,
+            speed(5_000, || Ok(design.gateware()), |top| rust_hdl_loop(top, design, 5_000))?,
+            with_tube(EngineKind::Native, 200_000)?,
             speed(VERILATOR_CYCLES, || EngineKind::Verilator.start(design), bare)?,
             with_tube(EngineKind::Verilator, VERILATOR_CYCLES)?,
         ];
         best = std::array::from_fn(|index| best[index].max(round[index]));
     }
-    let [own, native, bare, verilator] = best;
+    let [own, plain, native, bare, verilator] = best;
 
     for (what, speed) in [
         ("RustHDL's `Simulation`", own),
+        ("RustHDL's `update_all` in a loop", plain),
         ("native, with the tube model", native),
         ("Verilator, bare", bare),
         ("Verilator, with the tube model", verilator),
@@ -63,7 +65,7 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
     }
     let real_time = verilator / design.clock().as_hz() as f64;
     table.figure("Verilator against real time", format!("{real_time:.2}"));
-    if design.module().series() == Series::T {
+    if design.module().series() != Series::Y {
         table.aim("1 or more", real_time >= 1.0);
     }
     table.target(
@@ -73,6 +75,8 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
         native >= own * 10.0,
     );
     table.aim("30 or more", native >= own * 30.0);
+    table.figure("native against that loop", format!("{:.1} times", native / plain));
+    table.figure("Verilator against native", format!("{:.1} times", verilator / native));
     let share = 100.0 * verilator / bare;
     table.target("Verilator with the tube model, against bare", format!("{share:.0} %"), "70 % or more", share >= 70.0);
     table.aim("90 % or more", share >= 90.0);
@@ -122,6 +126,19 @@ fn rust_hdl_simulation(mut top: Top, design: &Design, cycles: u64) -> Result<()>
         testbench.done(top)
     });
     simulation.run(Box::new(top), u64::MAX).map_err(|error| Error::failed(format!("`Simulation` failed: {error:?}")))
+}
+
+/// The same work as `Simulation` does, but without its thread switches, whose cost differs widely between machines.
+fn rust_hdl_loop(mut top: Box<dyn Gateware>, design: &Design, cycles: u64) -> Result<()> {
+    top.drive(host::resting_levels(design));
+    for half in 0..2 * cycles {
+        top.drive_clock(half % 2 == 0);
+        top.update_all();
+        while top.has_changed() {
+            top.update_all();
+        }
+    }
+    Ok(())
 }
 
 pub fn memory(table: &mut Table) -> Result<()> {

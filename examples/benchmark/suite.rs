@@ -15,7 +15,6 @@ pub fn run(table: &mut Table) -> Result<()> {
         return Err(Error::failed("tests/run fails; run it alone to see why"));
     }
     let minutes = start.elapsed().as_secs_f64() / 60.0;
-    table.target("`tests/run`", format!("{minutes:.1} minutes"), "15 or fewer", minutes <= 15.0);
-    table.aim("5 or fewer", minutes <= 5.0);
+    table.target("`tests/run`", format!("{minutes:.1} minutes"), "5 or fewer", minutes <= 5.0);
     Ok(())
 }
