@@ -14,7 +14,7 @@ pub fn project(module: &str) -> Folder {
 fn its_pins_are_the_icebreakers_usual_ones() {
     for (module, settings) in [("cu205", ""), ("cu40025", ""), ("cu24043", " --set serial=sync")] {
         let folder = project(module);
-        let usual = folder.pins(&format!("{module} --board icebreaker{settings}"));
+        let usual = folder.pins(&format!("{module} --board icebreaker --set console=on{settings}"));
         assert_eq!(folder.pins(&format!("relight.toml{settings}")), usual);
     }
 }

@@ -22,10 +22,10 @@ fn pins(folder: &Folder, options: &str) -> BTreeMap<String, String> {
 fn the_glass_is_where_the_modules_own_build_has_it() {
     let folder = project().edit("relight.toml", "[pins]", "[pins]\nhv_enable = 18\nd0 = 2\nd1 = 4");
     let (module, mut probe) = (pins(&folder, ""), pins(&folder, "--probe"));
-    assert_eq!(probe["hv_enable"], "18");
+    assert_eq!([&probe["hv_enable"], &probe["uart_rx"], &probe["uart_tx"]], ["18", "6", "9"]);
     probe.retain(|signal, pin| module.get(signal) != Some(pin));
     // The third button's pin is taken.
-    let controls = [("button_j", "20"), ("button_k", "19"), ("uart_rx", "6"), ("uart_tx", "9")];
+    let controls = [("button_j", "20"), ("button_k", "19")];
     assert_eq!(probe, controls.map(|(signal, pin)| (signal.into(), pin.into())).into());
 }
 

@@ -60,7 +60,7 @@ fn the_tang_nanos_glass_is_off_its_configuration_pins_unless_a_project_was_wired
     let (new, warnings) = on_the_tang_nano(&folder, ".");
     assert_eq!((guarded(&new), warnings.as_str()), ([29, 33, 34], ""));
 
-    let (bare, warnings) = on_the_tang_nano(&folder, "cu205 --board tang-nano-9k");
+    let (bare, warnings) = on_the_tang_nano(&folder, "cu205 --board tang-nano-9k --set console=on");
     assert!(bare == new && warnings.contains("`pinout = 1`"), "{warnings}");
 
     let mut folder = folder;
