@@ -106,6 +106,8 @@ impl Logic for YTop {
 
         self.screen.tick.next = self.time_base.tick.val();
         self.screen.edit.next = self.decoder.edit.val();
+        self.screen.content.next = self.decoder.content.val();
+        self.screen.order.next = self.decoder.order.val();
         self.screen.look.next = self.decoder.look.val();
         self.screen.test.next = self.testing.val();
         self.screen.access.next = self.decoder.access.val();

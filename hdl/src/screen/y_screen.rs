@@ -22,15 +22,13 @@ pub struct YCell {
     pub grey: Bits<3>,
 }
 
-/// What the decoder is doing to the cells.
+/// What the decoder is doing to the cells, with `content` and `order`. Past 64 bits it would be slow to simulate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct YEdit {
     pub cursor: Place,
     pub write: Bit,
     pub place: Place,
-    pub content: YCell,
     pub start_move: Bit,
-    pub order: Move,
     /// The move changes `old_glyph` to `new_glyph`.
     pub replace: Bit,
     pub old_glyph: Bits<8>,
@@ -60,6 +58,8 @@ pub struct YScreen {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,
     pub edit: Signal<In, YEdit>,
+    pub content: Signal<In, YCell>,
+    pub order: Signal<In, Move>,
     pub look: Signal<In, YLook>,
     /// Show a checker and all dots by turns.
     pub test: Signal<In, Bit>,
@@ -73,7 +73,6 @@ pub struct YScreen {
     cells: RefreshRam<YCell>,
     glyphs: GlyphStore,
     blinker: Blinker,
-    order: Signal<Local, Move>,
     lowered: Signal<Local, YCell>,
     slid_x: Signal<Local, Bits<4>>,
     scanned: Signal<Local, Place>,
@@ -101,9 +100,9 @@ impl YScreen {
             blinker: Blinker::new(design, Some(TICK)),
             last_column: constant(geometry.columns - 1),
             has_grey: Constant::new(design.settings().has_grey());
-            clock, tick, edit, look, test, moving, access, font_byte, request, between_frames, dot, order, lowered,
-            slid_x, scanned, shown, big_x, big_y, grey, x_in_cell, past_the_edge, at_cursor, blinking_in_this_frame,
-            blinking_in_last_frame, blinked_off
+            clock, tick, edit, content, look, test, moving, access, font_byte, request, between_frames, dot, order,
+            lowered, slid_x, scanned, shown, big_x, big_y, grey, x_in_cell, past_the_edge, at_cursor,
+            blinking_in_this_frame, blinking_in_last_frame, blinked_off
         }
     }
 }
@@ -113,14 +112,13 @@ impl Logic for YScreen {
     fn update(&mut self) {
         clock!(self, clock, cells, glyphs, blinker, x_in_cell, past_the_edge, at_cursor);
         dff_setup!(self, clock, blinking_in_this_frame, blinking_in_last_frame, blinked_off);
-        self.order.next = self.edit.val().order;
         self.lowered.next = self.cells.lifted.val();
         if self.edit.val().replace && self.cells.lifted.val().glyph == bit_cast::<11, 8>(self.edit.val().old_glyph) {
             self.lowered.next.glyph = self.edit.val().new_glyph;
         }
         self.cells.write.next = self.edit.val().write;
         self.cells.place.next = self.edit.val().place;
-        self.cells.content.next = self.edit.val().content;
+        self.cells.content.next = self.content.val();
         self.cells.start_move.next = self.edit.val().start_move;
         self.cells.order.next = self.order.val();
         self.cells.lowered.next = self.lowered.val();

@@ -27,7 +27,7 @@ use crate::flash::{FlashPins, FontStore};
 use crate::font::YFont;
 use crate::parts::assemble;
 use crate::prelude::*;
-use crate::screen::{GlyphAccess, YEdit, YLook};
+use crate::screen::{GlyphAccess, Move, YCell, YEdit, YLook};
 
 /// The time base. It divides every time in the command set.
 pub const TICK: Time = Time::us(50);
@@ -60,6 +60,8 @@ pub struct YDecoder {
     pub level: Signal<Out, Bits<3>>,
     pub power: Signal<Out, Bit>,
     pub edit: Signal<Out, YEdit>,
+    pub content: Signal<Out, YCell>,
+    pub order: Signal<Out, Move>,
     pub look: Signal<Out, YLook>,
     pub moving: Signal<In, Bit>,
     pub access: Signal<Out, GlyphAccess>,
@@ -90,8 +92,8 @@ impl YDecoder {
             timed: TimedCommands::new(design),
             font: FontStore::new(design);
             clock, tick, reset, testing, synchronous, data, valid, ready, reply, reply_valid, reply_ready, serial_out,
-            load_jumpers, state, level, power, edit, look, moving, access, font_byte, flash_miso, flash, options,
-            op, initialise, transmitting, font_from_host
+            load_jumpers, state, level, power, edit, content, order, look, moving, access, font_byte, flash_miso, flash,
+            options, op, initialise, transmitting, font_from_host
         }
     }
 }
@@ -189,6 +191,8 @@ impl Logic for YDecoder {
         self.level.next = self.options.level.val();
         self.power.next = self.options.power.val();
         self.edit.next = self.writer.edit.val();
+        self.content.next = self.writer.content.val();
+        self.order.next = self.writer.order.val();
         self.look.next = self.options.look.val();
         self.flash.next = self.font.pins.val();
     }

@@ -9,7 +9,7 @@ use super::{Kept, YOp};
 use crate::font::YFont;
 use crate::parts::assemble;
 use crate::prelude::*;
-use crate::screen::{GlyphAccess, YCell, YEdit};
+use crate::screen::{GlyphAccess, Move, YCell, YEdit};
 
 /// Everything that changes cells. A character's glyph and attributes are fixed here, as it is written.
 #[derive(LogicBlock, Settle)]
@@ -25,6 +25,8 @@ pub struct Writer {
     pub glyphs_wanted: Signal<Out, Bit>,
     pub access: Signal<Out, GlyphAccess>,
     pub edit: Signal<Out, YEdit>,
+    pub content: Signal<Out, YCell>,
+    pub order: Signal<Out, Move>,
 
     pen: Pen,
     editor: Editor,
@@ -43,8 +45,8 @@ impl Writer {
             editor: Editor::new(geometry),
             chooser: GlyphChooser::new(font),
             blank: Constant::new(YCell { glyph: font.blank.to_bits(), grey: 7.into(), ..YCell::default() });
-            clock, tick, initialise, op, code, kept, moving, busy, glyphs_wanted, access, edit, pen, slider, ram_glyphs,
-            character, replacing
+            clock, tick, initialise, op, code, kept, moving, busy, glyphs_wanted, access, edit, content, order, pen,
+            slider, ram_glyphs, character, replacing
         }
     }
 }
@@ -106,12 +108,12 @@ impl Logic for Writer {
         self.edit.next.write = self.editor.write.val();
         self.edit.next.place = self.editor.place.val();
         if self.editor.write.val() {
-            self.edit.next.content = self.character.val();
+            self.content.next = self.character.val();
         } else {
-            self.edit.next.content = self.blank.val();
+            self.content.next = self.blank.val();
         }
         self.edit.next.start_move = self.editor.start_move.val();
-        self.edit.next.order = self.editor.order.val();
+        self.order.next = self.editor.order.val();
         self.edit.next.replace = self.replacing.q.val();
         self.edit.next.old_glyph = self.ram_glyphs.number.val();
         self.edit.next.new_glyph = self.chooser.number.val();
