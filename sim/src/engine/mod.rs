@@ -13,8 +13,8 @@ use serde::Serialize;
 pub use native::Native;
 pub use verilator::Verilator;
 
-/// A job of more cycles than this takes longer natively than Verilator takes to compile.
-const CYCLES_WORTH_COMPILING: u64 = 2_000_000;
+/// A busy job of more cycles than this takes longer natively than Verilator takes to compile and run it.
+const CYCLES_WORTH_COMPILING: u64 = 12_000_000;
 
 /// A design that can be clocked. It starts as at power-on, with every input low.
 pub trait Engine: Send {
