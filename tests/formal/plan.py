@@ -199,8 +199,8 @@ CONSOLE = replace(
             "the test pattern is never blanked",
             "outputs_move_only_while_blanked",
             "",
-            "glass = scan$pins;",
-            "glass = scan$pins & ~{console$0$power, 4'b0};",
+            "\nglass = scan$pins;",
+            "\nglass = scan$pins & ~{console$0$power, 4'b0};",
         ),
     ),
 )

@@ -22,7 +22,8 @@ class Port:
 
 
 def dotted(path: str) -> str:
-    return path.replace("$", ".")
+    """A block that only some designs have keeps its index, as in `console$0`."""
+    return re.sub(r"\$(?!\d)", ".", path)
 
 
 class Verilog:
