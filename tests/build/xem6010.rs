@@ -14,8 +14,6 @@ fn without_the_feature_the_board_says_how_to_get_it() {
 
 #[cfg(feature = "xem6010")]
 mod with_the_feature {
-    use std::process::Command;
-
     use relight::hdl::module::MODULES;
 
     use super::*;
@@ -79,6 +77,6 @@ mod with_the_feature {
         folder.relight("verilog cu40025 --board xem6010 -o .").done();
         let script = "read_verilog relight.v relight_top.v; synth_xilinx -family xc6s -flatten -top relight_top; \
                       check -assert; select -assert-min 100 t:FD*; select -assert-count 8 t:IOBUF";
-        folder.run(Command::new("yosys").args(["-q", "-p", script])).done();
+        folder.printed_by("yosys", &["yosys", "-q", "-p", script]);
     }
 }

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::path::PathBuf;
 use std::process::Command;
 
+use relight::support::files;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -50,6 +51,24 @@ impl Folder {
         let output = output.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Outcome { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
+    /// All that `command` prints here, where it must succeed. That is kept under the hash of the command, the
+    /// folder's files and the version of `tool`.
+    pub fn printed_by(&self, tool: &str, command: &[&str]) -> String {
+        let version = Self::new().run(Command::new(tool).arg("-V")).done().stdout;
+        let inputs: Vec<_> = self.names().into_iter().map(|name| (files::sha256(self.read(&name)), name)).collect();
+        let (cache, hash) =
+            (files::cache_folder("proofs").unwrap(), files::sha256(format!("{version} {command:?} {inputs:?}")));
+        let kept = cache.join(format!("{tool}-{}", &hash[..32]));
+        let _lock = files::lock(&kept).unwrap();
+        if !files::is_stored(&kept) {
+            let Outcome { stdout, stderr, .. } = self.run(Command::new(command[0]).args(&command[1..])).done();
+            let draft = kept.with_extension("draft");
+            fs::write(&draft, stdout + &stderr).unwrap();
+            files::store(&draft, &kept).unwrap();
+        }
+        fs::read_to_string(kept).unwrap()
     }
 
     /// `arguments` are separated by spaces.

@@ -4,16 +4,14 @@ mod equivalence;
 mod in_a_design;
 mod reading;
 
-use std::fs;
 use std::process::Command;
 
 use relight::constraints::Time;
 use relight::hdl::module::MODULES;
 use relight::hdl::{Design, HostPort, Module, Pins, port};
 use relight::sim::{EngineKind, Script};
-use relight::support::files;
 
-use crate::folder::{Folder, Outcome};
+use crate::folder::Folder;
 use crate::{common, waves};
 
 /// A step that pulses the clock. Any other step is the levels of the inputs.
@@ -25,29 +23,11 @@ fn exported(module: &Module) -> Folder {
     folder
 }
 
-/// All that `command` prints in `folder`, where it must succeed. That is kept under the hash of the command, the
-/// folder's files and the version of `tool`.
-fn printed_by(folder: &Folder, tool: &str, command: &[&str]) -> String {
-    let version = Folder::new().run(Command::new(tool).arg("-V")).done().stdout;
-    let inputs: Vec<_> = folder.names().into_iter().map(|name| (files::sha256(folder.read(&name)), name)).collect();
-    let (cache, hash) =
-        (files::cache_folder("proofs").unwrap(), files::sha256(format!("{version} {command:?} {inputs:?}")));
-    let kept = cache.join(format!("{tool}-{}", &hash[..32]));
-    let _lock = files::lock(&kept).unwrap();
-    if !files::is_stored(&kept) {
-        let Outcome { stdout, stderr, .. } = folder.run(Command::new(command[0]).args(&command[1..])).done();
-        let draft = kept.with_extension("draft");
-        fs::write(&draft, stdout + &stderr).unwrap();
-        files::store(&draft, &kept).unwrap();
-    }
-    fs::read_to_string(kept).unwrap()
-}
-
 fn assert_read_in_silence(tool: &str, arguments: &[&str]) {
     for design in MODULES.iter().map(|module| module.short_name).chain(["cu205 --probe"]) {
         let folder = Folder::new();
         folder.relight(&format!("verilog {design} -o .")).done();
-        assert_eq!(printed_by(&folder, tool, &[&[tool], arguments].concat()), "", "{design}");
+        assert_eq!(folder.printed_by(tool, &[&[tool], arguments].concat()), "", "{design}");
     }
 }
 
@@ -108,7 +88,7 @@ fn under_icarus_it_gives_the_native_outputs_and_no_x() {
         let folder = exported(module).with("steps.hex", hex).with("bench.v", testbench(&design, &steps));
         // A loop with no delay would never end.
         let script = "iverilog -o bench bench.v relight.v && timeout 600 vvp -n bench";
-        let printed = printed_by(&folder, "iverilog", &["sh", "-c", script]);
+        let printed = folder.printed_by("iverilog", &["sh", "-c", script]);
 
         let mut lines = printed.lines();
         let mut native = EngineKind::Native.start(&design).unwrap();
