@@ -46,8 +46,12 @@ fn a_fast_writer_is_slowed_and_loses_nothing() {
 fn serial_bytes_take_their_time_on_the_line() {
     let served = Served::start("cu205 --set jumpers=pins --set baud=1200");
     served.open().write_all(b"0123456789").unwrap();
-    let [first, last] = ["0", "0123456789"].map(|row| served.shows(&[row])["simulated_s"].as_f64().unwrap());
-    assert!((last - first - 9.0 * 11.0 / 1200.0).abs() < 0.02, "{first} to {last}");
+    // A byte lasts longer than a frame, so the picture of the first digit alone may be passed over.
+    let reports = [served.next_where(|report| !text(report).is_empty()), served.shows(&["0123456789"])];
+    let bytes_between = 10 - text(&reports[0]).len();
+    let [first, last] = reports.map(|report| report["simulated_s"].as_f64().unwrap());
+    assert!(bytes_between >= 8, "{bytes_between}");
+    assert!((last - first - bytes_between as f64 * 11.0 / 1200.0).abs() < 0.02, "{first} to {last}");
 }
 
 #[test]
