@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use relight::bitstreams::Report;
 use relight::hdl::font::{FontFile, Glyph};
-use relight::hdl::module::{CU205, CU20027, CU20029, CU24043, CU24063, CU40025, MODULES, SHIPPED};
+use relight::hdl::module::{CU205, CU20027, CU20029, CU24043, CU40025, MODULES, SHIPPED};
 use relight::hdl::{Design, Module, Series};
 use relight::support::files::sha256;
 
@@ -144,11 +144,10 @@ fn the_adapter_leaves_3_ns_of_hold_at_the_hosts_connector() {
     }
 }
 
-/// The largest screen always, and every sibling in the sweep.
 #[test]
+#[ignore = "for tests/sweep"]
 fn the_siblings_meet_timing_on_the_icebreaker() {
-    let siblings: &[&Module] = if common::is_sweep() { &SHIPPED[MODULES.len()..] } else { const { &[&CU24063] } };
-    for module in siblings {
+    for module in &SHIPPED[MODULES.len()..] {
         let report = build(&Folder::new(), &format!("{} --board icebreaker", module.short_name));
         assert!(report.pin_timing.iter().all(|figure| figure.margin_ns >= 0.0), "{report:?}");
     }
@@ -160,12 +159,13 @@ fn verify_catches_a_bitstream_that_is_not_the_design() {
     let folder = Folder::new().with_stand_ins().with_project("cu205", "icebreaker");
     // As in that bitstream, so that only the pins differ.
     let folder = folder.edit("tube.toml", "power_up = \"300 ms\"", "power_up = \"1 ms\"");
-    fs::copy(verified(&CU205).join("relight.bin"), folder.path("other.bin")).unwrap();
-    let pack = format!("cp '{}' relight.bin", folder.path("other.bin").display());
+    let other = verified(&CU205).join("relight.bin");
+    // With the hash in its text, a kept run of this tool is of this bitstream.
+    let pack = format!("cp '{}' relight.bin # {}", other.display(), sha256(fs::read(&other).unwrap()));
     let folder = folder.with_tool("icepack", "", &pack).edit("relight.toml", "[pins]", "[pins]\nd0 = 2\nd1 = 4");
     let folder = folder.with_tool("yosys", "Yosys 0.99", "cp /usr/share/yosys/ice40/cells_sim.v cells.v");
     let path = format!("{}:{}", folder.path("bin").display(), std::env::var("PATH").unwrap());
-    let outcome = folder.run(relight("build relight.toml --verify").env("PATH", path));
+    let outcome = folder.run(keeping_routes("build relight.toml --verify").env("PATH", path));
     outcome.ended_with(1, &["unlike the design on the parallel port: it shows"]);
     assert!(!folder.path("out/relight.bin").exists());
 }
