@@ -20,12 +20,10 @@ jobs:
       - uses: Swatinem/rust-cache@v2
         with:
           cache-on-failure: true
-      - name: Keep the FPGA tools and the provers' machine code
+      - name: Keep the FPGA tools and their machine code
         uses: actions/cache@v4
         with:
-          path: |
-            ~/.cache/relight/tools
-            ~/.cache/YoWASP
+          path: ~/.cache/relight/tools
           key: tools-${{ runner.os }}-${{ hashFiles('bitstreams/src/tools/pinned.rs', 'bitstreams/src/tools/suite.rs', 'tests/formal/requirements.txt') }}
       # Each entry is named by the hash of its inputs and tools, so those of any earlier commit are safe to start from.
       - name: Restore compiled designs, routes and proofs
