@@ -68,9 +68,11 @@ impl Logic for GlyphChooser {
             self.block.next = self.ascii_block.val();
         }
         self.entry.next = self.code.val().get_bits::<7>(0);
-        for letter in 0..self.descender_codes.len() {
-            if self.code.val() == self.descender_codes[letter].val() && !self.style.val().descenders {
-                self.entry.next = bit_cast::<7, 5>(self.code.val().get_bits::<5>(0));
+        if !self.style.val().descenders {
+            for letter in 0..self.descender_codes.len() {
+                if self.code.val() == self.descender_codes[letter].val() {
+                    self.entry.next = bit_cast::<7, 5>(self.code.val().get_bits::<5>(0));
+                }
             }
         }
         self.numbers.address.next = (bit_cast::<11, 4>(self.block.val()) << 7) | bit_cast::<11, 7>(self.entry.val());

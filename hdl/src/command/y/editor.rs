@@ -219,6 +219,7 @@ impl Logic for Editor {
         }
 
         match self.op.val() {
+            YOp::Nothing => {}
             YOp::Print => {
                 self.placing.d.next = true;
                 self.step.d.next = Edit::Fit;

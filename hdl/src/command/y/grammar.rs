@@ -12,6 +12,7 @@ use relight_constraints::Geometry;
 /// What one byte does. The byte itself is the parameter, with up to three that were kept before it.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum YOp {
+    /// Nearly every cycle's. A `match` names it first, which spares Verilator the other comparisons.
     Nothing,
     /// Try the same byte at the next node.
     Again,

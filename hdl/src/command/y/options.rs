@@ -46,6 +46,7 @@ impl Logic for YOptions {
             self.saver.d.next = false;
         }
         match self.op.val() {
+            YOp::Nothing => {}
             YOp::CursorStyle => self.cursor_style.d.next = self.code.val().get_bits::<2>(0),
             YOp::BlinkSpeed => {
                 self.glyph_phase.d.next = self.blink_length.val();

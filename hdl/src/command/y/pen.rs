@@ -36,6 +36,7 @@ impl Logic for Pen {
     fn update(&mut self) {
         dff_setup!(self, clock, held);
         match self.op.val() {
+            YOp::Nothing => {}
             YOp::NationalSet => self.held.d.next.national_set = self.code.val().get_bits::<4>(0),
             YOp::CodePage => {
                 self.held.d.next.flash_font = self.code.val().get_bit(7);

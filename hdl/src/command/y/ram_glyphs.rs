@@ -118,6 +118,7 @@ impl Logic for RamGlyphs {
             self.free.d.next = false;
         }
         match self.op.val() {
+            YOp::Nothing => {}
             YOp::Print => {
                 if self.enabled.val() {
                     self.job.d.next = SlotJob::Print;

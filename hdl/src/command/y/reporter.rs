@@ -178,6 +178,7 @@ impl Logic for Reporter {
             }
         }
         match self.op.val() {
+            YOp::Nothing => {}
             YOp::ReplyVersion => self.position.d.next = self.starts[0].val(),
             YOp::ReplyType => self.position.d.next = self.starts[1].val(),
             YOp::ReplyGlyph => self.position.d.next = self.starts[2].val(),

@@ -63,6 +63,7 @@ impl Logic for TimedCommands {
             self.running.d.next = self.remaining.q.val() != 1;
         }
         match self.op.val() {
+            YOp::Nothing => {}
             YOp::Wait => {
                 self.remaining.d.next = self.code.val();
                 self.waiting.d.next = true;

@@ -33,7 +33,6 @@ pub struct Writer {
     slider: Slider,
     ram_glyphs: RamGlyphs,
     chooser: GlyphChooser,
-    character: Signal<Local, YCell>,
     /// The move under way is for a deleted RAM glyph.
     replacing: DFF<Bit>,
     blank: Constant<YCell>,
@@ -46,7 +45,7 @@ impl Writer {
             chooser: GlyphChooser::new(font),
             blank: Constant::new(YCell { glyph: font.blank.to_bits(), grey: 7.into(), ..YCell::default() });
             clock, tick, initialise, op, code, kept, moving, busy, glyphs_wanted, access, edit, content, order, pen,
-            slider, ram_glyphs, character, replacing
+            slider, ram_glyphs, replacing
         }
     }
 }
@@ -90,28 +89,26 @@ impl Logic for Writer {
         self.chooser.right.next = self.editor.right.val();
         self.chooser.lower.next = self.editor.lower.val();
 
-        if self.ram_glyphs.found.val() {
-            self.character.next.glyph = bit_cast::<11, 8>(self.ram_glyphs.number.val());
-        } else {
-            self.character.next.glyph = self.chooser.number.val();
+        self.content.next = self.blank.val();
+        if self.editor.write.val() {
+            if self.ram_glyphs.found.val() {
+                self.content.next.glyph = bit_cast::<11, 8>(self.ram_glyphs.number.val());
+            } else {
+                self.content.next.glyph = self.chooser.number.val();
+            }
+            self.content.next.wide = self.pen.style.val().wide && !self.chooser.smoothed.val();
+            self.content.next.tall = self.pen.style.val().tall && !self.chooser.smoothed.val();
+            self.content.next.right = self.editor.right.val() && !self.chooser.smoothed.val();
+            self.content.next.lower = self.editor.lower.val() && !self.chooser.smoothed.val();
+            self.content.next.blink = self.pen.style.val().blink;
+            self.content.next.underline =
+                self.pen.style.val().underline && self.editor.lower.val() == self.pen.style.val().tall;
+            self.content.next.grey = self.pen.style.val().grey;
         }
-        self.character.next.wide = self.pen.style.val().wide && !self.chooser.smoothed.val();
-        self.character.next.tall = self.pen.style.val().tall && !self.chooser.smoothed.val();
-        self.character.next.right = self.editor.right.val() && !self.chooser.smoothed.val();
-        self.character.next.lower = self.editor.lower.val() && !self.chooser.smoothed.val();
-        self.character.next.blink = self.pen.style.val().blink;
-        self.character.next.underline =
-            self.pen.style.val().underline && self.editor.lower.val() == self.pen.style.val().tall;
-        self.character.next.grey = self.pen.style.val().grey;
 
         self.edit.next.cursor = self.editor.cursor.val();
         self.edit.next.write = self.editor.write.val();
         self.edit.next.place = self.editor.place.val();
-        if self.editor.write.val() {
-            self.content.next = self.character.val();
-        } else {
-            self.content.next = self.blank.val();
-        }
         self.edit.next.start_move = self.editor.start_move.val();
         self.order.next = self.editor.order.val();
         self.edit.next.replace = self.replacing.q.val();
