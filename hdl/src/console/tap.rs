@@ -160,7 +160,13 @@ impl Logic for GlassTap {
 
         self.page.next = self.chosen.q.val();
         self.is_last.next = self.chosen.q.val() == self.last_page.val();
-        self.is_beyond.next = self.chosen.q.val() > self.highest_page.val();
+        // The highest bit that differs decides. A `>` would take a carry chain, which costs more cells.
+        self.is_beyond.next = false;
+        for bit in 0..11 {
+            if self.chosen.q.val().get_bit(bit) != self.highest_page.val().get_bit(bit) {
+                self.is_beyond.next = self.chosen.q.val().get_bit(bit);
+            }
+        }
         self.full.next = self.recorded.q.val();
         self.address.next = bit_cast::<8, 5>(self.position.q.val().get_bits::<5>(3));
         self.word.next = self.samples.q.val();
