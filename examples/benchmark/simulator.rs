@@ -6,14 +6,14 @@ use std::time::Instant;
 
 use relight::constraints::Time;
 use relight::hdl::module::{CU20029, MODULES};
-use relight::hdl::{Design, Gateware, Series};
+use relight::hdl::{Design, Gateware, HostPort, Series};
 use relight::sim::engine::Engine;
-use relight::sim::{Bench, EngineKind, host};
-use relight::support::files;
+use relight::sim::{Bench, EngineKind, Script, Session, host};
+use relight::support::{Source, files};
 use relight::{Error, Result};
 use rust_hdl::prelude::{Block, Logic, Probe, Sim, Simulation};
 
-use crate::{Table, scratch_folder};
+use crate::{Table, scratch_folder, send};
 
 /// Set in a copy of this program that stands in for the `relight` command.
 pub const CHILD: &str = "RELIGHT_BENCHMARK_CHILD";
@@ -31,7 +31,7 @@ pub fn speeds(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-/// Every loop runs the same design from power-on, with the host's pins at rest.
+/// Every loop runs the same design from power-on. The host's pins are at rest, but for the floods.
 fn engines(table: &mut Table, design: &Design) -> Result<()> {
     let with_tube = |engine, cycles| {
         speed(cycles, || Bench::new(design, engine), |mut bench| bench.wait(design.clock().duration_of(cycles)))
@@ -41,7 +41,7 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
         black_box(engine.run(VERILATOR_CYCLES, 0));
         Ok(())
     };
-    let mut best = [0.0_f64; 5];
+    let mut best = [0.0_f64; 7];
     for _ in 0..ROUNDS {
         let round = [
             speed(2_000, || Ok(Top(design.gateware())), |top| rust_hdl_simulation(top, design, 2_000))?,
@@ -49,10 +49,12 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
             with_tube(EngineKind::Native, 200_000)?,
             speed(VERILATOR_CYCLES, || EngineKind::Verilator.start(design), bare)?,
             with_tube(EngineKind::Verilator, VERILATOR_CYCLES)?,
+            flood(design, EngineKind::Native)?,
+            flood(design, EngineKind::Verilator)?,
         ];
         best = std::array::from_fn(|index| best[index].max(round[index]));
     }
-    let [own, plain, native, bare, verilator] = best;
+    let [own, plain, native, bare, verilator, native_flood, verilator_flood] = best;
 
     for (what, speed) in [
         ("RustHDL's `Simulation`", own),
@@ -60,6 +62,8 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
         ("native, with the tube model", native),
         ("Verilator, bare", bare),
         ("Verilator, with the tube model", verilator),
+        ("native, under a flood of text", native_flood),
+        ("Verilator, under a flood of text", verilator_flood),
     ] {
         table.figure(&format!("{what}, cycles a second"), format!("{speed:.0}"));
     }
@@ -81,6 +85,17 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
     table.target("Verilator with the tube model, against bare", format!("{share:.0} %"), "70 % or more", share >= 70.0);
     table.aim("90 % or more", share >= 90.0);
     Ok(())
+}
+
+/// Cycles a second, while the host writes as fast as the module lets it.
+fn flood(design: &Design, engine: EngineKind) -> Result<f64> {
+    let mut session = Session::new(Bench::new(design, engine)?, HostPort::Parallel)?;
+    let text = Script::parse(design.module(), &Source::new("flood", &"\"The quick brown fox.\" ".repeat(200)))?;
+    send(&mut session, "\"Ready\"")?;
+    let (before, start) = (session.bench().now(), Instant::now());
+    session.run(&text)?;
+    let simulated_s = (session.bench().now() - before).as_ps() as f64 / 1e12;
+    Ok(simulated_s * design.clock().as_hz() as f64 / start.elapsed().as_secs_f64())
 }
 
 /// Cycles a second. `prepare` is not timed.
