@@ -8,8 +8,8 @@ use relight::constraints::Time;
 use relight::hdl::module::{CU20029, MODULES};
 use relight::hdl::{Design, Gateware, HostPort, Series};
 use relight::sim::engine::Engine;
-use relight::sim::{Bench, EngineKind, Script, Session, host};
-use relight::support::{Source, files};
+use relight::sim::{Bench, EngineKind, Session, host};
+use relight::support::files;
 use relight::{Error, Result};
 use rust_hdl::prelude::{Block, Logic, Probe, Sim, Simulation};
 
@@ -90,10 +90,9 @@ fn engines(table: &mut Table, design: &Design) -> Result<()> {
 /// Cycles a second, while the host writes as fast as the module lets it.
 fn flood(design: &Design, engine: EngineKind) -> Result<f64> {
     let mut session = Session::new(Bench::new(design, engine)?, HostPort::Parallel)?;
-    let text = Script::parse(design.module(), &Source::new("flood", &"\"The quick brown fox.\" ".repeat(200)))?;
     send(&mut session, "\"Ready\"")?;
     let (before, start) = (session.bench().now(), Instant::now());
-    session.run(&text)?;
+    send(&mut session, &"\"The quick brown fox.\" ".repeat(200))?;
     let simulated_s = (session.bench().now() - before).as_ps() as f64 / 1e12;
     Ok(simulated_s * design.clock().as_hz() as f64 / start.elapsed().as_secs_f64())
 }
